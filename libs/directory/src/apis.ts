@@ -25,7 +25,8 @@ export function apiOf(row: Row.Api, limits: Limits): Api {
 export async function insertApi(change: Change, api: Api): Promise<ApiRecord> {
   const { tx, tenantId, configVersion, now } = change;
   const { resource } = api;
-  const data = { tenantId, id: resource, settings: asJson(api), createdAt: now };
+  const epoch = change.row.apiEpoch;
+  const data = { tenantId, id: resource, settings: asJson(api), epoch, createdAt: now };
   const { count } = await tx.api.createMany({ data, skipDuplicates: true });
   if (count === 0) throw taken('resource');
   checkQuota(await tx.api.count({ where: { tenantId } }), change.quotas.maxApis, 'APIs');
@@ -47,6 +48,7 @@ export async function writeApi(change: Change, row: Row.Api, api: Api): Promise<
 export async function removeApi(change: Change, { id }: Row.Api): Promise<void> {
   const { tx, tenantId, configVersion } = change;
   await tx.api.deleteMany({ where: { tenantId, id } });
+  await tx.tenant.updateMany({ where: { id: tenantId }, data: { apiEpoch: configVersion } });
   change.emit({ type: 'grantlog.api.deleted.v1', data: { resource: id, configVersion } });
 }
 

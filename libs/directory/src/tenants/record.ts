@@ -22,7 +22,7 @@ export interface TenantRecord extends TenantSettings, Listed {
 export const TENANT_COLUMNS = `t.id, t.slug, t.version, t.epoch, t.suspended, t.settings, t.quotas,
   t.document_epoch AS "documentEpoch", t.user_count AS "userCount", t.created_at AS "createdAt",
   t.sealed_secret AS "encryptedSecret", t.sealed_previous_secrets AS "encryptedPreviousSecrets",
-  t.unused_client_seconds AS "unusedClientSeconds"`;
+  t.unused_client_seconds AS "unusedClientSeconds", t.api_epoch AS "apiEpoch"`;
 
 export function tenantSettingsOf(row: Row.Tenant, limits: Limits): TenantSettings {
   const settings = withinLimits(stored<TenantSettings>(row.settings), limits);

@@ -1,6 +1,6 @@
 import { PRIVATE_KEY, type Row } from '@grantlog/database';
 import { lazyPrivateKey, type SigningKey } from '@grantlog/keys';
-import { withinLimits, type Api, type Tenant } from '@grantlog/tenancy';
+import { withinLimits, type Tenant } from '@grantlog/tenancy';
 import type { Context } from '../context.ts';
 import { lookupKey } from '../rows.ts';
 import { sharedLookup } from '../shared-lookup.ts';
@@ -8,14 +8,15 @@ import { quotasOf, TENANT_COLUMNS, tenantSettingsOf } from './record.ts';
 import { secretsOf } from './secret.ts';
 
 interface Snapshot extends Row.Tenant {
-  apis: Api[] | null;
+  apis: Tenant['apis'] | null;
   keys: (Omit<SigningKey, 'privateKey'> & { encrypted: string })[] | null;
 }
 
 // One statement sees one version of all three tables, and needs no Prisma in the OAuth services.
 const SNAPSHOT = `
   SELECT ${TENANT_COLUMNS},
-    (SELECT json_agg(settings ORDER BY created_at, id) FROM apis WHERE tenant_id = t.id) AS apis,
+    (SELECT json_agg(settings || jsonb_build_object('epoch', epoch) ORDER BY created_at, id)
+     FROM apis WHERE tenant_id = t.id) AS apis,
     (SELECT json_agg(json_build_object('id', id, 'algorithm', algorithm, 'state', state,
        'publicJwk', public_jwk, 'encrypted', sealed_private_key) ORDER BY created_at, id)
      FROM signing_keys WHERE tenant_id = t.id) AS keys

@@ -1,5 +1,5 @@
 import type { Grant } from '@grantlog/events';
-import type { Client, Api, Tenant } from '@grantlog/tenancy';
+import type { Client, ServedApi, Tenant } from '@grantlog/tenancy';
 import type { Parameters } from '../parameters.ts';
 import { Refusal } from '../refusal.ts';
 
@@ -15,7 +15,7 @@ export interface Access {
   resources: string[];
 }
 
-export function apisOf(tenant: Tenant, resources: readonly string[]): Api[] {
+export function apisOf(tenant: Tenant, resources: readonly string[]): ServedApi[] {
   return resources.flatMap((name) => tenant.apis.find(({ resource }) => resource === name) ?? []);
 }
 

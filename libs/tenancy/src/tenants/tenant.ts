@@ -28,6 +28,11 @@ export interface Api {
   accessTokenSeconds?: number | undefined;
 }
 
+export interface ServedApi extends Api {
+  /** An API that is defined again after a deletion has a higher one than any API before it. */
+  epoch: number;
+}
+
 export interface SelfRegistration {
   /** RFC 7591: closed, by initial access token, or open to anyone up to `maxClients`. */
   mode: 'off' | 'token' | 'open';
@@ -62,7 +67,7 @@ export interface Tenant {
   branding: { logoUrl?: string | undefined; color?: string | undefined };
   /** What the consent page says of each scope. */
   scopes: readonly { name: string; description: string }[];
-  apis: readonly Api[];
+  apis: readonly ServedApi[];
   tokens: TokenPolicy;
   sessionSeconds: number;
   deviceCodeSeconds: number;
