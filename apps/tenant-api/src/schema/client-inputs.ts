@@ -3,6 +3,7 @@ import type { InputFieldMap } from '@pothos/core';
 import { builder } from '../graphql/builder.ts';
 import { CLIENT, CLIENT_URLS, CLIENT_FLAGS, CLIENT_LISTS } from './client.ts';
 import { AccessTokenFormat, ClientType, formatPatch, GrantType } from './enums.ts';
+import { AccessTokenType, ClientProfile } from './enums.ts';
 import { POLICY, policyInputs, type InputFields } from './token-policy.ts';
 
 const ExchangePolicyInput = builder.inputType('ExchangePolicyInput', {
@@ -27,6 +28,9 @@ function optionalSettings(t: InputFields): InputFieldMap {
     ),
     jwks: t.field({ type: 'JSON', description: CLIENT.jwks }),
     exchange: t.field({ type: ExchangePolicyInput, description: CLIENT.exchange }),
+    profile: t.field({ type: ClientProfile, description: CLIENT.profile }),
+    accessTokenType: t.field({ type: AccessTokenType, description: CLIENT.accessTokenType }),
+    allowedGroupIds: t.idList({ description: CLIENT.allowedGroupIds }),
   };
 }
 

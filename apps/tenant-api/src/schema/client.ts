@@ -2,7 +2,7 @@ import type { ClientRecord } from '@grantlog/directory';
 import { builder } from '../graphql/builder.ts';
 import { loaderOf } from '../graphql/loader.ts';
 import { AccessTokenFormat, ClientSource, ClientType, GrantType } from './enums.ts';
-import { SigningAlgorithm } from './enums.ts';
+import { AccessTokenType, ClientProfile, SigningAlgorithm } from './enums.ts';
 import { LIFETIMES, POLICY } from './token-policy.ts';
 
 export const CLIENT = {
@@ -17,6 +17,9 @@ export const CLIENT = {
   exchange: 'What token exchange allows it.',
   subjectClientIds: 'The clients whose tokens it may exchange.',
   audiences: 'The audiences that it may ask for in an exchange.',
+  profile: 'A set of rules that it must follow. DEFAULT by default.',
+  accessTokenType: 'The `typ` header of its JWT access tokens. AT_JWT by default.',
+  allowedGroupIds: 'When not empty, only members of these groups may use the client.',
 };
 
 export const CLIENT_FLAGS = [
@@ -26,11 +29,15 @@ export const CLIENT_FLAGS = [
   ['requirePushedRequests', 'Must push its authorization requests (RFC 9126).'],
   ['requireDpop', 'Must bind its tokens to a key (RFC 9449).'],
   ['requireDpopNonce', "Must put the server's nonce in its DPoP proofs."],
+  ['allowHttpRedirects', 'Allows plain-HTTP redirect URIs on private IP addresses and names.'],
+  ['rotateRefreshTokens', 'True by default. False needs a confidential client or DPoP.'],
+  ['idTokenClaims', 'Whether ID tokens carry the claims of the granted scopes. True by default.'],
 ] as const;
 
 export const CLIENT_LISTS = [
   ['postLogoutRedirectUris', 'The URIs to which a logout may redirect.'],
   ['allowedOrigins', 'Origins allowed by CORS, besides those of the redirect URIs.'],
+  ['accessTokenClaims', "The user's claims to put in access tokens and introspection, by name."],
 ] as const;
 
 export const CLIENT_URLS = [
@@ -59,6 +66,12 @@ export const Client = builder.objectRef<ClientRecord>('Client').implement({
     resourceServer: t.exposeBoolean('resourceServer', { description: CLIENT.resourceServer }),
     jwks: t.expose('jwks', { type: 'JSON', nullable: true, description: CLIENT.jwks }),
     exchange: t.expose('exchange', { type: ExchangePolicy, description: CLIENT.exchange }),
+    profile: t.expose('profile', { type: ClientProfile, description: CLIENT.profile }),
+    accessTokenType: t.expose('accessTokenType', {
+      type: AccessTokenType,
+      description: CLIENT.accessTokenType,
+    }),
+    allowedGroupIds: t.exposeIDList('allowedGroupIds', { description: CLIENT.allowedGroupIds }),
     disabled: t.exposeBoolean('disabled', { description: 'Whether it is disabled.' }),
     source: t.expose('source', { type: ClientSource, description: 'Who made it.' }),
     hasSecret: t.exposeBoolean('hasSecret', { description: 'Whether it has a client secret.' }),

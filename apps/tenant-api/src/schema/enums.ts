@@ -17,6 +17,22 @@ export const ClientSource = builder.enumType('ClientSource', {
   } as const,
 });
 
+export const ClientProfile = builder.enumType('ClientProfile', {
+  description: 'A set of rules that a client must follow, besides its other settings.',
+  values: {
+    DEFAULT: { value: 'default', description: 'No further rules.' },
+    FAPI2: { value: 'fapi2', description: 'The FAPI 2.0 Security Profile.' },
+  } as const,
+});
+
+export const AccessTokenType = builder.enumType('AccessTokenType', {
+  description: 'The `typ` header of a JWT access token.',
+  values: {
+    AT_JWT: { value: 'at+jwt', description: '`at+jwt`, as RFC 9068 requires.' },
+    JWT: { value: 'jwt', description: '`JWT`, for an API that accepts no other.' },
+  } as const,
+});
+
 export const GrantType = builder.enumType('GrantType', {
   description: 'A way to get tokens.',
   values: {

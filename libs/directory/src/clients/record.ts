@@ -1,9 +1,11 @@
-import { SIGNING_SECRET, type Row } from '@grantlog/database';
+import { SIGNING_SECRET, type Prisma, type Row } from '@grantlog/database';
+import { changedFields } from '@grantlog/input';
 import { toSeconds } from '@grantlog/runtime';
-import { withinLimits, type Client, type ClientSettings } from '@grantlog/tenancy';
+import { LATER_CLIENT_DEFAULTS, withinLimits } from '@grantlog/tenancy';
+import type { Client, ClientSettings } from '@grantlog/tenancy';
 import type { Context, Limits } from '../context.ts';
 import { listed, type Listed } from '../paging.ts';
-import { lookupKey, stored } from '../rows.ts';
+import { asJson, lookupKey, stored } from '../rows.ts';
 
 /** A client as its tenant sees it, with no secret and no hash. */
 export interface ClientRecord extends ClientSettings, Listed {
@@ -21,7 +23,15 @@ export function clientSettingsOf(
   limits: Limits,
 ): ClientSettings {
   const settings = stored<ClientSettings>(row.settings);
-  return { ...settings, tokens: withinLimits(settings.tokens, limits) };
+  return { ...LATER_CLIENT_DEFAULTS, ...settings, tokens: withinLimits(settings.tokens, limits) };
+}
+
+/** Replicas of the first release refuse a field that they do not know, so it is stored only if set. */
+export function clientSettingsColumn(settings: ClientSettings): Prisma.InputJsonObject {
+  const set = changedFields(LATER_CLIENT_DEFAULTS, settings);
+  return asJson(
+    Object.fromEntries(Object.entries(settings).filter(([name]) => set.includes(name))),
+  );
 }
 
 export function clientRecordOf(row: Row.Client, limits: Limits): ClientRecord {

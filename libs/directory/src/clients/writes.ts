@@ -4,9 +4,9 @@ import { changedFields, InputError } from '@grantlog/input';
 import { digest, randomId, randomSecret } from '@grantlog/keys';
 import { checkClientType, originsOf, usesSecret, usesSigningSecret } from '@grantlog/tenancy';
 import type { ClientSettings } from '@grantlog/tenancy';
-import { asJson, checkQuota, taken } from '../rows.ts';
+import { checkQuota, taken } from '../rows.ts';
 import type { Change } from '../tenants/change.ts';
-import { clientSettingsOf } from './record.ts';
+import { clientSettingsColumn, clientSettingsOf } from './record.ts';
 
 /** Those that a change generated, which are shown once. */
 export interface ClientSecrets {
@@ -50,7 +50,11 @@ function columnsFor(
       held.encryptedSigningSecret ??
       encryptSigningSecret(change, id, (secrets.signingSecret = randomSecret('signingSecret')));
   }
-  const columns = { ...credentials, settings: asJson(settings), origins: originsOf(settings) };
+  const columns = {
+    ...credentials,
+    settings: clientSettingsColumn(settings),
+    origins: originsOf(settings),
+  };
   return { columns, secrets };
 }
 

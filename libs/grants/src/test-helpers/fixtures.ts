@@ -1,5 +1,5 @@
 import { digest, generateSigningKey, lazyPrivateKey, randomId } from '@grantlog/keys';
-import { DEFAULT_TOKEN_POLICY, GRANT_TYPES } from '@grantlog/tenancy';
+import { DEFAULT_TOKEN_POLICY, GRANT_TYPES, LATER_CLIENT_DEFAULTS } from '@grantlog/tenancy';
 import { Parameters } from '../index.ts';
 import { grantTokens } from '../token/index.ts';
 
@@ -27,6 +27,7 @@ export const tenant = {
 };
 
 export const clientWith = (settings = {}) => ({
+  ...LATER_CLIENT_DEFAULTS,
   id: 'app',
   type: 'confidential',
   epoch: 2,

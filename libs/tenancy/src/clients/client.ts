@@ -46,7 +46,31 @@ export interface ClientSettings {
   servedResource?: string | undefined;
   /** RFC 8693: whose tokens it may exchange, and for which audiences. */
   exchange: { subjectClientIds: readonly string[]; audiences: readonly string[] };
+  /** `fapi2` adds the rules of the FAPI 2.0 Security Profile to the other settings. */
+  profile: 'default' | 'fapi2';
+  /** Allows plain-HTTP redirect URIs on private IP addresses and names. */
+  allowHttpRedirects: boolean;
+  rotateRefreshTokens: boolean;
+  /** The typ header of its JWT access tokens. */
+  accessTokenType: 'at+jwt' | 'jwt';
+  /** Whether ID tokens carry the claims of the granted scopes. */
+  idTokenClaims: boolean;
+  /** The user's claims to put in access tokens and in introspection, by name. */
+  accessTokenClaims: readonly string[];
+  /** When not empty, only members of these groups may use the client. */
+  allowedGroupIds: readonly string[];
 }
+
+/** The defaults of the settings that the first release does not know. */
+export const LATER_CLIENT_DEFAULTS = {
+  profile: 'default',
+  allowHttpRedirects: false,
+  rotateRefreshTokens: true,
+  accessTokenType: 'at+jwt',
+  idTokenClaims: true,
+  accessTokenClaims: [],
+  allowedGroupIds: [],
+} satisfies Partial<ClientSettings>;
 
 export interface Client extends ClientSettings {
   id: string;

@@ -11,7 +11,8 @@ import {
   patched,
 } from '@grantlog/input';
 import { DAY_SECONDS } from '@grantlog/runtime';
-import { GRANT_TYPES, TOKEN_EXCHANGE, type ClientSettings } from './client.ts';
+import { GRANT_TYPES, LATER_CLIENT_DEFAULTS as LATER, TOKEN_EXCHANGE } from './client.ts';
+import type { ClientSettings } from './client.ts';
 import { clientKeys } from './jwks.ts';
 import { scopeName } from '../scopes.ts';
 import {
@@ -51,6 +52,13 @@ const settingsSchema = perLimits((limits) =>
         audiences: setOf(line(500), 100).default([]),
       })
       .prefault({}),
+    profile: z.enum(['default', 'fapi2']).default(LATER.profile),
+    allowHttpRedirects: z.boolean().default(LATER.allowHttpRedirects),
+    rotateRefreshTokens: z.boolean().default(LATER.rotateRefreshTokens),
+    accessTokenType: z.enum(['at+jwt', 'jwt']).default(LATER.accessTokenType),
+    idTokenClaims: z.boolean().default(LATER.idTokenClaims),
+    accessTokenClaims: setOf(line(200), 20).default(LATER.accessTokenClaims),
+    allowedGroupIds: setOf(line(200), 100).default(LATER.allowedGroupIds),
   }),
 );
 
