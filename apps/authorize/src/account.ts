@@ -1,4 +1,4 @@
-import { MIN_PASSWORD_LENGTH, parsePassword, type User } from '@grantlog/accounts';
+import { loginOf, MIN_PASSWORD_LENGTH, parsePassword, type User } from '@grantlog/accounts';
 import type { Session } from '@grantlog/events';
 import { Throttled, type Consent } from '@grantlog/grants';
 import { InputError } from '@grantlog/input';
@@ -107,7 +107,7 @@ async function passwordFormError(visit: Visit, user: User): Promise<FormError | 
   try {
     parsePassword(chosen);
     const password = parameters.get('current_password') ?? '';
-    const known = await checkPassword(issuer, { login: user.email, password });
+    const known = await checkPassword(issuer, { login: loginOf(user), password });
     return known?.id === user.id ? undefined : { text: words.account.wrongPassword };
   } catch (error) {
     if (error instanceof InputError) return { text: words.account.badLength(MIN_PASSWORD_LENGTH) };

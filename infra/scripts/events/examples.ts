@@ -22,6 +22,7 @@ const SAMPLES: Record<string, unknown> = {
   browser: 'Firefox on Linux',
   challenge: hash('Ch'),
   changed: ['name'],
+  count: 1000,
   clientId: CLIENT,
   clientIds: [CLIENT],
   configVersion: 7,

@@ -1,5 +1,10 @@
 export { MIN_PASSWORD_LENGTH, parsePassword } from './passwords/new-password.ts';
 export { PASSWORD_FAILURE_WINDOW_MS, whyPasswordRefused } from './passwords/verification.ts';
+export { NO_PASSWORD } from './passwords/no-password.ts';
+export { MAX_BATCH_ROWS, parseImportBatch, type ImportRow } from './users/import-row.ts';
 export { parseNewUser, type NewUser } from './users/new-user.ts';
-export { loginKey, parseProfile, type Profile } from './users/profile.ts';
+export { loginKey, loginOf, parseProfile, type Profile } from './users/profile.ts';
+export { Batch, conflictOf, loginsOf, sameUser } from './users/roster.ts';
+export type { Identity, Logins, Roster } from './users/roster.ts';
+export { standsForSub, storedUserId } from './users/sub.ts';
 export type { User } from './users/user.ts';

@@ -13,6 +13,7 @@ import { outboxSuite } from './outbox.suite.ts';
 import { recordsSuite } from './records.suite.ts';
 import { secretSuite } from './tenants/secret.suite.ts';
 import { createTurns } from './turns.ts';
+import { transferSuite } from './users/transfer.suite.ts';
 
 const quiet = () => undefined;
 const logger = { debug: quiet, info: quiet, warn: quiet, error: quiet };
@@ -94,6 +95,7 @@ const fixtures = {
 
 describe('the outbox', () => outboxSuite(fixtures));
 describe('tenants, clients and users', () => recordsSuite(fixtures));
+describe('users from other servers', () => transferSuite(fixtures));
 describe('look-ups that anyone can ask for', () => lookupsSuite(fixtures));
 describe("a tenant's secret", () => secretSuite(fixtures));
 describe('clients that were never used', () => expirySuite(fixtures));

@@ -27,9 +27,12 @@ export function taken(field: string): InputError {
   return new InputError(field, 'is already in use', 'CONFLICT');
 }
 
+export function overQuota(quota: number, nouns: string): InputError {
+  return new InputError('', `would exceed the tenant's quota of ${quota} ${nouns}`, 'CONFLICT');
+}
+
 export function checkQuota(countAfter: number, quota: number, nouns: string): void {
-  if (countAfter <= quota) return;
-  throw new InputError('', `would exceed the tenant's quota of ${quota} ${nouns}`, 'CONFLICT');
+  if (countAfter > quota) throw overQuota(quota, nouns);
 }
 
 /** For tokens that may have an expiry. */

@@ -98,6 +98,9 @@ export const directoryEvents = {
     userId,
     userEpoch: userEpoch.optional(),
   }),
+  'grantlog.password.exported.v1': change('The operator exported a page of password hashes.', {
+    count: z.int().describe('How many hashes the page held.'),
+  }),
   'grantlog.user.disabled.v1': change('A user was disabled.', { userId, userEpoch }),
   'grantlog.user.enabled.v1': change('A user was enabled.', { userId }),
   'grantlog.user.revoked.v1': change("All of a user's tokens and sessions were revoked.", {

@@ -1,4 +1,4 @@
-import { MIN_PASSWORD_LENGTH } from '@grantlog/accounts';
+import { loginOf, MIN_PASSWORD_LENGTH } from '@grantlog/accounts';
 import type { Session } from '@grantlog/events';
 import type { Consent } from '@grantlog/grants';
 import type { Client } from '@grantlog/tenancy';
@@ -68,8 +68,8 @@ ${otherSessions.length > 1 && form(`${visit.base}/account/end-other-sessions`, f
 
 function passwordSection({ words, base }: Visit, { user, fields, formError }: Account): Markup {
   const { account } = words;
-  // The hidden e-mail address tells a password manager which entry to update.
-  const inputs = markup`<input type="text" autocomplete="username" value="${user.email}" hidden>
+  // The hidden login tells a password manager which entry to update.
+  const inputs = markup`<input type="text" autocomplete="username" value="${loginOf(user)}" hidden>
 <label for="current_password">${account.currentPassword}</label>
 <input id="current_password" name="current_password" type="password" autocomplete="current-password" required${formError && [AUTOFOCUS, markup` aria-describedby="form-error"`]}>
 <label for="new_password">${account.newPassword}</label>
@@ -101,6 +101,6 @@ ${personCard(user, form(`${base}/logout/confirm`, fields, signOut))}
 ${apps.length > 0 ? rows : markup`<p class="quiet">${words.account.noApps}</p>`}
 </section>
 ${sessionSection(visit, account)}
-${passwordSection(visit, account)}`,
+${user.hasPassword && passwordSection(visit, account)}`,
   };
 }

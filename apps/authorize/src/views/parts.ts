@@ -1,4 +1,4 @@
-import type { User } from '@grantlog/accounts';
+import { loginOf, type User } from '@grantlog/accounts';
 import type { Client, Tenant } from '@grantlog/tenancy';
 import type { Words } from '../language/english.ts';
 import { markup, named, type Content, type Markup } from './markup.ts';
@@ -50,10 +50,12 @@ export function initialOf(name: string): Markup {
   return markup`<span class="initial" aria-hidden="true">${first?.toUpperCase()}</span>`;
 }
 
-export function personCard({ name, email }: User, action?: Content): Markup {
-  const emailLine = name !== undefined && markup`<small>${named(email)}</small>`;
-  return markup`<div class="person">${initialOf(name ?? email)}
-<div><strong>${named(name ?? email)}</strong>${emailLine}</div>${action}</div>`;
+export function personCard(user: User, action?: Content): Markup {
+  const { name } = user;
+  const login = loginOf(user);
+  const loginLine = name !== undefined && markup`<small>${named(login)}</small>`;
+  return markup`<div class="person">${initialOf(name ?? login)}
+<div><strong>${named(name ?? login)}</strong>${loginLine}</div>${action}</div>`;
 }
 
 /** A scope in the tenant's words, or in ours if it is a standard one, or by its bare name. */

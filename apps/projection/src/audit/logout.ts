@@ -1,3 +1,4 @@
+import { standsForSub } from '@grantlog/accounts';
 import { catchUp, logoutNotices, queueLogouts, signInsEndedBy } from '@grantlog/audit';
 import type { Claimed } from '@grantlog/audit';
 import type { GrantlogEvent } from '@grantlog/events';
@@ -41,24 +42,37 @@ export async function planLogouts(platform: Platform): Promise<boolean> {
   return ready.length > 0;
 }
 
+/** An erased user's sub is gone if their stored id only stood for it. */
+async function subOf(
+  { directory }: Platform,
+  { tenantId, userId }: Claimed,
+): Promise<string | undefined> {
+  if (!userId || !standsForSub(userId)) return userId ?? undefined;
+  return (await directory.loadUser(tenantId, userId))?.sub;
+}
+
 /**
  * The request of Back-Channel Logout 1.0 §2.5, or why there will never be one. Its token (§2.4) is
  * signed for each attempt, so that none is stored and a late one has not expired.
  */
 export async function logoutRequest(
-  { directory, settings }: Platform,
-  { tenantId, recipientId, userId, sessionId }: Claimed,
+  platform: Platform,
+  claimed: Claimed,
 ): Promise<OutboundRequest | string> {
+  const { directory, settings } = platform;
+  const { tenantId, recipientId, sessionId } = claimed;
   const tenant = await directory.loadTenantById(tenantId);
   const client = await directory.loadClient(tenantId, recipientId);
   const url = logoutUriOf(client);
   if (!tenant || !client || !url) return 'The client no longer takes logouts';
+  const sub = await subOf(platform, claimed);
+  if (sub === undefined && !sessionId) return 'The user was erased, and had no session to name';
   const now = toSeconds(Date.now());
   const signer = signerOf(tenant, client, tokenPolicy(tenant, client).idTokenAlgorithm);
   const token = await signJwt(signer, 'logout+jwt', {
     iss: issuerUrl(settings, tenant.slug),
     aud: client.id,
-    sub: userId ?? undefined,
+    sub,
     sid: sessionId ?? undefined,
     iat: now,
     exp: now + TOKEN_SECONDS,

@@ -88,7 +88,7 @@ builder.queryFields((t) => ({
       filter: t.arg({ type: AuditFilter, description: 'Which events to list.' }),
     },
     resolve(_, args, context) {
-      const filter = filterOf(args.filter);
+      const filter = filterOf(context, args.filter);
       return paginate<IndexedEvent>(context, args, {
         name: EVENT_LIST,
         position: eventPosition,

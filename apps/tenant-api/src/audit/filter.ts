@@ -1,7 +1,9 @@
 import { typesMatching, type Filter } from '@grantlog/audit';
 import { expandTypePattern } from '@grantlog/events';
 import { builder } from '../graphql/builder.ts';
+import type { Context } from '../graphql/context.ts';
 import { badInput } from '../graphql/errors.ts';
+import { optionalUserIdOf } from '../graphql/user-id.ts';
 
 const MAX_TYPES = 100;
 
@@ -34,11 +36,14 @@ export function checkTypes(field: string, patterns: readonly string[]): string[]
   );
 }
 
-export function filterOf(input: typeof AuditFilter.$inferInput | null | undefined): Filter {
+export function filterOf(
+  context: Context,
+  input: typeof AuditFilter.$inferInput | null | undefined,
+): Filter {
   return {
     types: checkTypes('filter.types', input?.types ?? []),
     clientId: input?.clientId ?? undefined,
-    userId: input?.userId ?? undefined,
+    userId: optionalUserIdOf(context, input?.userId),
     grantId: input?.grantId ?? undefined,
     since: input?.since ?? undefined,
     until: input?.until ?? undefined,

@@ -7,6 +7,7 @@ import { builder, IdInput } from '../graphql/builder.ts';
 import { connectionOf, pageArgs, paginate } from '../graphql/connection.ts';
 import { authorOf, tenantOf, type Context } from '../graphql/context.ts';
 import { badInput, failure, unavailable } from '../graphql/errors.ts';
+import { optionalUserIdOf } from '../graphql/user-id.ts';
 import { rowAt, timePosition } from './position.ts';
 import { indexIsCurrent, openIssuer } from './trail.ts';
 
@@ -21,7 +22,7 @@ const Grant = builder.objectRef<JudgedGrant>('Grant').implement({
   fields: (t) => ({
     id: t.exposeID('id', { description: 'The `grantId` of its events.' }),
     clientId: t.exposeID('clientId', { description: 'The client that holds it.' }),
-    userId: t.exposeID('userId', { description: 'The user who gave it.' }),
+    userId: t.exposeID('userId', { description: 'The stored id of the user who gave it.' }),
     scopes: t.exposeStringList('scope', { description: 'What it allows.' }),
     resources: t.exposeStringList('resources', { description: 'The APIs that it covers.' }),
     createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was given.' }),
@@ -85,7 +86,10 @@ builder.queryField('grants', (t) =>
       clientId: t.arg.id({ description: 'Only those of this client.' }),
     },
     resolve(_, args, context) {
-      const owners = { userId: args.userId ?? undefined, clientId: args.clientId ?? undefined };
+      const owners = {
+        userId: optionalUserIdOf(context, args.userId),
+        clientId: args.clientId ?? undefined,
+      };
       if ((owners.userId ?? owners.clientId) === undefined)
         throw badInput('userId', 'or clientId must be given');
       return paginate<JudgedGrant>(context, args, {

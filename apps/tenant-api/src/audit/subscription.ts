@@ -100,7 +100,7 @@ builder.subscriptionType({
         filter: t.arg({ type: AuditFilter, description: 'Which events to send.' }),
       },
       async subscribe(_, args, context) {
-        const filter = filterOf(args.filter);
+        const filter = filterOf(context, args.filter);
         const { after } = args;
         const seq = await (typeof after === 'string'
           ? resumePoint(context, after)

@@ -20,6 +20,12 @@ export const allow = {
   readers: access('an admin or read-only API key', 'admin', 'read_only'),
   auditors: access('an API key of any role', 'admin', 'read_only', 'audit_only'),
   operator: access('the operator key', 'operator'),
+  readersAndOperator: access(
+    'an admin or read-only API key, or the operator key',
+    'admin',
+    'read_only',
+    'operator',
+  ),
   signUp: access('the operator key, unless sign-up is open', 'operator', 'anonymous'),
 };
 
@@ -50,7 +56,7 @@ function guardField(field: GraphQLField<unknown, Context>): void {
     (resolve: Resolver): Resolver =>
     (source, args, context, info) => {
       if (required) checkAccess(required, context.principal);
-      checkText(args);
+      if (field.extensions.checksOwnText !== true) checkText(args);
       return resolve(source, args, context, info);
     };
   field.resolve = guarded(field.resolve ?? defaultFieldResolver);

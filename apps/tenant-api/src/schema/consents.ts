@@ -4,6 +4,7 @@ import { builder } from '../graphql/builder.ts';
 import { connectionOf, pageArgs, paginate } from '../graphql/connection.ts';
 import { authorOf, tenantOf } from '../graphql/context.ts';
 import { DeletedPayload } from '../graphql/payloads.ts';
+import { userIdOf } from '../graphql/user-id.ts';
 import { Client, clientLoader } from './client.ts';
 
 const Consent = builder.objectRef<ConsentRecord>('Consent').implement({
@@ -47,7 +48,9 @@ builder.queryField('consents', (t) =>
         name: 'consents',
         async load({ limit, after = '' }) {
           const { directory } = context.platform;
-          return (await directory.listConsents(tenantOf(context).id, args.userId))
+          return (
+            await directory.listConsents(tenantOf(context).id, userIdOf(context, args.userId))
+          )
             .filter(({ clientId }) => clientId > after)
             .sort((one, other) => (one.clientId < other.clientId ? -1 : 1))
             .slice(0, limit);
@@ -68,7 +71,12 @@ builder.mutationField('withdrawConsent', (t) =>
     },
     async resolve(_, { input: { userId, clientId } }, context) {
       const { directory } = context.platform;
-      await directory.withdrawConsent(tenantOf(context).id, userId, clientId, authorOf(context));
+      await directory.withdrawConsent(
+        tenantOf(context).id,
+        userIdOf(context, userId),
+        clientId,
+        authorOf(context),
+      );
       return { id: clientId };
     },
   }),

@@ -47,7 +47,7 @@ const CORE = buildSchema(`
 
   type User { email: String!, id: ID! }
   type UserPayload { user: User! }
-  input CreateUserInput { email: String!, name: String, password: String!, username: String }
+  input CreateUserInput { email: String, name: String, password: String, username: String }
   extend type Mutation {
     createUser(input: CreateUserInput!): UserPayload!
     disableUser(input: IdInput!): UserPayload!

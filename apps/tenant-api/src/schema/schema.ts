@@ -11,6 +11,7 @@ import './operator.ts';
 import './sign-up.ts';
 import './signing-keys.ts';
 import './tenant-settings.ts';
+import './user-transfer.ts';
 import './users.ts';
 
 export const schema = guard(builder.toSchema());

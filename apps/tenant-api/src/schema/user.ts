@@ -16,8 +16,22 @@ const USER = {
 export const User = builder.objectRef<UserRecord>('User').implement({
   description: 'A person who signs in.',
   fields: (t) => ({
-    id: t.exposeID('id', { description: 'The `sub` claim.' }),
-    email: t.exposeString('email', { description: USER.email }),
+    id: t.exposeID('sub', { description: 'The `sub` claim.' }),
+    storedId: t.exposeID('id', {
+      description:
+        'The `userId` of events and grants: the `sub`, or a keyed hash of one that could be personal data. Every argument that names a user takes either.',
+    }),
+    email: t.string({
+      description: `${USER.email} Empty if the user has none.`,
+      resolve: ({ email }) => email ?? '',
+    }),
+    hasEmail: t.boolean({
+      description: 'Whether the user has an e-mail address.',
+      resolve: ({ email }) => email !== undefined,
+    }),
+    hasPassword: t.exposeBoolean('hasPassword', {
+      description: 'Whether the user has a password.',
+    }),
     emailVerified: t.exposeBoolean('emailVerified', { description: USER.emailVerified }),
     username: t.exposeString('username', { nullable: true, description: USER.username }),
     name: t.exposeString('name', { nullable: true, description: USER.name }),
@@ -41,9 +55,15 @@ function profileInputs(t: InputFields): InputFieldMap {
 
 function accountInputs(t: InputFields): InputFieldMap {
   return {
-    email: t.string({ required: true, description: USER.email }),
+    email: t.string({ description: `${USER.email} Required unless there is a username.` }),
     ...profileInputs(t),
-    id: t.id({ description: 'The `sub` that the user had on another server.' }),
+    id: t.id({
+      description:
+        'The `sub` that the user had on another server: 1 to 255 printable ASCII characters.',
+    }),
+    withoutPassword: t.boolean({
+      description: 'Makes a user who has no password until one is set.',
+    }),
     disabled: t.boolean({ description: USER.disabled }),
   };
 }
@@ -52,7 +72,9 @@ export const CreateUserInput = builder.inputType('CreateUserInput', {
   description: 'A new user.',
   fields: (t) => ({
     ...accountInputs(t),
-    password: t.string({ required: true, description: 'From 8 to 1024 characters.' }),
+    password: t.string({
+      description: 'From 8 to 1024 characters. Required unless `withoutPassword` is set.',
+    }),
   }),
 });
 
@@ -61,7 +83,6 @@ const ImportUserInput = builder.inputType('ImportUserInput', {
   fields: (t) => ({
     ...accountInputs(t),
     passwordHash: t.string({
-      required: true,
       description: 'bcrypt, or Argon2 in PHC form. It is upgraded at the next sign-in.',
     }),
   }),

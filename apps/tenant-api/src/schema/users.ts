@@ -4,6 +4,7 @@ import { builder, IdInput } from '../graphql/builder.ts';
 import { connectionOf, pageArgs, paginate } from '../graphql/connection.ts';
 import { authorOf, tenantOf } from '../graphql/context.ts';
 import { DeletedPayload, payloadOf } from '../graphql/payloads.ts';
+import { userIdOf } from '../graphql/user-id.ts';
 import { CreateUserInput, ImportUsersInput, SetUserPasswordInput } from './user.ts';
 import { UpdateUserInput, User, userLoader } from './user.ts';
 
@@ -25,8 +26,8 @@ builder.queryFields((t) => ({
     nullable: true,
     description: 'One user.',
     extensions: allow.readers,
-    args: { id: t.arg.id({ required: true, description: 'The `sub` claim.' }) },
-    resolve: (_, { id }, context) => userLoader(context).load(id),
+    args: { id: t.arg.id({ required: true, description: 'The `sub` claim, or the stored id.' }) },
+    resolve: (_, { id }, context) => userLoader(context).load(userIdOf(context, id)),
   }),
   users: t.field({
     type: UserConnection,
@@ -67,7 +68,11 @@ for (const [name, change, description] of SWITCHES) {
       extensions: allow.admin,
       args: { input: t.arg({ type: IdInput, required: true, description: 'The user.' }) },
       resolve: (_, { input }, context) =>
-        context.platform.directory.users[change](tenantOf(context).id, input.id, authorOf(context)),
+        context.platform.directory.users[change](
+          tenantOf(context).id,
+          userIdOf(context, input.id),
+          authorOf(context),
+        ),
     }),
   );
 }
@@ -97,7 +102,12 @@ builder.mutationFields((t) => ({
     extensions: allow.admin,
     args: { input: t.arg({ type: UpdateUserInput, required: true, description: 'The change.' }) },
     resolve: (_, { input: { id, ...patch } }, context) =>
-      context.platform.directory.users.update(tenantOf(context).id, id, patch, authorOf(context)),
+      context.platform.directory.users.update(
+        tenantOf(context).id,
+        userIdOf(context, id),
+        patch,
+        authorOf(context),
+      ),
   }),
   setUserPassword: t.field({
     type: UserPayload,
@@ -108,7 +118,12 @@ builder.mutationFields((t) => ({
     },
     resolve(_, { input: { id, ...password } }, context) {
       const { users } = context.platform.directory;
-      return users.setPassword(tenantOf(context).id, id, password, authorOf(context));
+      return users.setPassword(
+        tenantOf(context).id,
+        userIdOf(context, id),
+        password,
+        authorOf(context),
+      );
     },
   }),
   eraseUser: t.field({
@@ -118,7 +133,7 @@ builder.mutationFields((t) => ({
     args: { input: t.arg({ type: IdInput, required: true, description: 'The user.' }) },
     async resolve(_, { input }, context) {
       const { users } = context.platform.directory;
-      await users.erase(tenantOf(context).id, input.id, authorOf(context));
+      await users.erase(tenantOf(context).id, userIdOf(context, input.id), authorOf(context));
       return input;
     },
   }),

@@ -1,35 +1,44 @@
 import { InputError, parseFields } from '@grantlog/input';
 import { z } from 'zod';
 import { importedHash, newPassword } from '../passwords/new-password.ts';
-import { parseProfile, type Profile } from './profile.ts';
+import { parseNewProfile, type Profile } from './profile.ts';
+import { importedSub } from './sub.ts';
 
 const account = z.looseObject({
-  // Token state joins ids with colons, and events must not carry an e-mail address.
-  id: z
-    .string()
-    .regex(/^[\w.|~-]{1,128}$/, 'must be 1 to 128 ASCII letters, digits or any of _ . | ~ -')
-    .optional(),
+  id: importedSub.optional(),
   password: newPassword.optional(),
   passwordHash: importedHash.optional(),
   disabled: z.boolean().default(false),
 });
 
+const choice = z.looseObject({ withoutPassword: z.boolean().default(false) });
+
+/** It has a `password`, a `passwordHash` or neither. */
 export interface NewUser {
   /** The sub that another server gave the user. */
-  id?: string | undefined;
+  sub?: string | undefined;
   profile: Profile;
-  credential: { password: string } | { passwordHash: string };
+  password?: string | undefined;
+  passwordHash?: string | undefined;
   disabled: boolean;
 }
 
-export function parseNewUser(input: unknown): NewUser {
+export function parseUserFields(input: unknown): NewUser {
   const { id, password, passwordHash, disabled, ...rest } = parseFields(account, input);
-  const user = { id, disabled, profile: parseProfile({}, rest) };
-  if (password === undefined) {
-    if (passwordHash !== undefined) return { ...user, credential: { passwordHash } };
-    throw new InputError('password', 'is required, unless a passwordHash is given');
-  }
-  if (passwordHash !== undefined)
+  const profile = parseNewProfile(rest);
+  if (password !== undefined && passwordHash !== undefined) {
     throw new InputError('passwordHash', 'cannot be set with password');
-  return { ...user, credential: { password } };
+  }
+  return { sub: id, profile, password, passwordHash, disabled };
+}
+
+/** A user with no password must be asked for, so that one that was forgotten is noticed. */
+export function parseNewUser(input: unknown, secretField = 'password'): NewUser {
+  const { withoutPassword, ...fields } = parseFields(choice, input);
+  const user = parseUserFields(fields);
+  const hasPassword = (user.password ?? user.passwordHash) !== undefined;
+  if (hasPassword !== withoutPassword) return user;
+  throw hasPassword
+    ? new InputError('withoutPassword', `cannot be set with ${secretField}`)
+    : new InputError(secretField, 'is required, unless withoutPassword is set');
 }

@@ -17,11 +17,21 @@ const claims = jsonObject(8192).superRefine((value, context) => {
   context.addIssue({ code: 'custom', path: [name], message: 'is a claim that the server sets' });
 });
 
+/** Other servers write a blank where a user has no value. */
+function unlessBlank(text: z.ZodType<string>): z.ZodType<string | undefined> {
+  return z.preprocess(
+    (value) => (typeof value === 'string' && value.trim() === '' ? undefined : value),
+    text.optional(),
+  );
+}
+
+const email = line(254).regex(/^[^\s@]+@[^\s@.]+(?:\.[^\s@.]+)*$/, 'must be an e-mail address');
+
 const profile = z.strictObject({
-  email: line(254).regex(/^[^\s@]+@[^\s@.]+(?:\.[^\s@.]+)*$/, 'must be an e-mail address'),
+  email: unlessBlank(email).optional(),
   emailVerified: z.boolean().default(false),
-  username: line(254).optional(),
-  name: displayName.optional(),
+  username: unlessBlank(line(254)).optional(),
+  name: unlessBlank(displayName).optional(),
   claims: claims.default({}),
 });
 
@@ -30,15 +40,26 @@ export function loginKey(login: string): string {
   return login.trim().normalize('NFKC').toLowerCase();
 }
 
-/** The profile after a change. See `patched` for what absent and null fields mean. */
-export function parseProfile(current: Partial<Profile>, patch: unknown): Profile {
-  // It was the old e-mail address that was verified, so a new one starts unverified.
-  const asked = parseInput(profile, patched({ ...current, emailVerified: false }, patch));
-  const moved = loginKey(asked.email) !== loginKey(current.email ?? '');
-  const next = moved ? asked : parseInput(profile, patched(current, patch));
+/** What the user types to sign in: their e-mail address, or with none their username. */
+export function loginOf(user: Pick<User, 'email' | 'username'>): string {
+  return user.email ?? user.username ?? '';
+}
+
+export function parseNewProfile(input: unknown): Profile {
+  const next = parseInput(profile, input);
+  if (loginOf(next) === '')
+    throw new InputError('email', 'is required, unless there is a username');
   for (const field of ['email', 'username'] as const) {
     // Normalising can make a text many times longer, and the key is indexed.
     if (loginKey(next[field] ?? '').length > 254) throw new InputError(field, 'is too long');
   }
-  return next;
+  return next.email === undefined ? { ...next, emailVerified: false } : next;
+}
+
+/** The profile after a change. See `patched` for what absent and null fields mean. */
+export function parseProfile(current: Partial<Profile>, patch: unknown): Profile {
+  // It was the old e-mail address that was verified, so a new one starts unverified.
+  const asked = parseNewProfile(patched({ ...current, emailVerified: false }, patch));
+  const moved = loginKey(asked.email ?? '') !== loginKey(current.email ?? '');
+  return moved ? asked : parseNewProfile(patched(current, patch));
 }

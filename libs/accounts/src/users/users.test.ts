@@ -18,7 +18,7 @@ describe('users', () => {
     ['password', { password: 'short' }],
     ['password', { password: null }],
     ['passwordHash', { password: null, passwordHash: 'md5:abc' }],
-    ['id', { id: 'a:b' }],
+    ['id', { id: 'a\tb' }],
   ])('a mistake in %s is named (%#)', (field, input) => {
     expect(failure(() => rules.parseNewUser({ ...ada, ...input })).field).toBe(field);
   });

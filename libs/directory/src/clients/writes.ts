@@ -1,3 +1,4 @@
+import { storedUserId } from '@grantlog/accounts';
 import { SIGNING_SECRET, type Prisma, type Row } from '@grantlog/database';
 import { checkSelfRegistered } from '@grantlog/grants/registration';
 import { changedFields, InputError } from '@grantlog/input';
@@ -6,6 +7,7 @@ import { checkClientType, originsOf, usesSecret, usesSigningSecret } from '@gran
 import type { ClientSettings } from '@grantlog/tenancy';
 import { checkQuota, taken } from '../rows.ts';
 import type { Change } from '../tenants/change.ts';
+import { subSaltOf } from '../tenants/record.ts';
 import { clientSettingsColumn, clientSettingsOf } from './record.ts';
 
 /** Those that a change generated, which are shown once. */
@@ -68,10 +70,17 @@ interface NewClient {
 }
 
 /** RFC 9700 §4.15: a client's own tokens have its id as sub, which must not pass for a user's. */
-export async function userIdsAmong({ tx, tenantId }: Change, ids: string[]): Promise<Set<string>> {
-  const query = { where: { tenantId, id: { in: ids } }, select: { id: true } } as const;
+export async function userIdsAmong(change: Change, ids: string[]): Promise<Set<string>> {
+  const { tx, tenantId } = change;
+  const tenant = { subSalt: subSaltOf(change.row) };
+  const storedId = (id: string): string => storedUserId(tenant, id);
+  const query = {
+    where: { tenantId, id: { in: ids.map(storedId) } },
+    select: { id: true },
+  } as const;
   const users = [...(await tx.user.findMany(query)), ...(await tx.erasedUser.findMany(query))];
-  return new Set(users.map(({ id }) => id));
+  const used = new Set(users.map(({ id }) => id));
+  return new Set(ids.filter((id) => used.has(storedId(id))));
 }
 
 export const USER_ID_TAKEN = 'is the id of a user';

@@ -16,13 +16,15 @@ export interface TenantRecord extends TenantSettings, Listed {
   /** The tenant's own, or else the operator's defaults. */
   quotas: Quotas;
   userCount: number;
+  subSalt: Uint8Array;
 }
 
 /** A tenant's row, for SQL that calls its table `t`. */
 export const TENANT_COLUMNS = `t.id, t.slug, t.version, t.epoch, t.suspended, t.settings, t.quotas,
   t.document_epoch AS "documentEpoch", t.user_count AS "userCount", t.created_at AS "createdAt",
   t.sealed_secret AS "encryptedSecret", t.sealed_previous_secrets AS "encryptedPreviousSecrets",
-  t.unused_client_seconds AS "unusedClientSeconds", t.api_epoch AS "apiEpoch"`;
+  t.unused_client_seconds AS "unusedClientSeconds", t.api_epoch AS "apiEpoch",
+  t.sub_salt AS "subSalt"`;
 
 export function tenantSettingsOf(row: Row.Tenant, limits: Limits): TenantSettings {
   const settings = withinLimits(stored<TenantSettings>(row.settings), limits);
@@ -56,8 +58,12 @@ export function quotasOf(row: Row.Tenant, limits: Limits): Quotas {
   };
 }
 
+export function subSaltOf(row: Row.Tenant): Uint8Array {
+  return Buffer.from(row.subSalt);
+}
+
 export function tenantRecordOf(row: Row.Tenant, limits: Limits): TenantRecord {
   const { id, slug, version, suspended, userCount } = row;
   const fixed = { id, slug, version, suspended, userCount, quotas: quotasOf(row, limits) };
-  return { ...tenantSettingsOf(row, limits), ...listed(row), ...fixed };
+  return { ...tenantSettingsOf(row, limits), ...listed(row), ...fixed, subSalt: subSaltOf(row) };
 }

@@ -4,7 +4,7 @@ import { withinLimits, type Tenant } from '@grantlog/tenancy';
 import type { Context } from '../context.ts';
 import { lookupKey } from '../rows.ts';
 import { sharedLookup } from '../shared-lookup.ts';
-import { quotasOf, TENANT_COLUMNS, tenantSettingsOf } from './record.ts';
+import { quotasOf, subSaltOf, TENANT_COLUMNS, tenantSettingsOf } from './record.ts';
 import { secretsOf } from './secret.ts';
 
 interface Snapshot extends Row.Tenant {
@@ -38,6 +38,7 @@ function tenantOf({ cipher, limits }: Context, row: Snapshot): Tenant {
       ...key,
       privateKey: lazyPrivateKey(() => cipher.decrypt(PRIVATE_KEY.context(id, key.id), encrypted)),
     })),
+    subSalt: subSaltOf(row),
     ...secretsOf(cipher, row),
   };
 }

@@ -1,4 +1,4 @@
-import { loginKey, type User, type Profile } from '@grantlog/accounts';
+import { loginKey, loginOf, NO_PASSWORD, type User, type Profile } from '@grantlog/accounts';
 import type { Row, Transaction } from '@grantlog/database';
 import { toSeconds } from '@grantlog/runtime';
 import type { Context } from '../context.ts';
@@ -14,7 +14,7 @@ type UserRow = Omit<Row.User, 'tenantId' | 'emailKey' | 'usernameKey' | 'created
 
 export function profileOf(row: UserRow): Profile {
   return {
-    email: row.email,
+    email: row.email || undefined,
     emailVerified: row.emailVerified,
     username: row.username ?? undefined,
     name: row.name ?? undefined,
@@ -22,9 +22,38 @@ export function profileOf(row: UserRow): Profile {
   };
 }
 
+interface ProfileColumns
+  extends
+    Pick<Row.User, 'email' | 'emailKey' | 'emailVerified'>,
+    Pick<Row.User, 'username' | 'usernameKey' | 'name'> {
+  claims: Profile['claims'];
+}
+
+/** The first release needs an e-mail address and a unique key for it, so the username stands in. */
+export function profileColumns(profile: Profile): ProfileColumns {
+  const { email, emailVerified, username, name, claims } = profile;
+  return {
+    email: email ?? '',
+    emailKey: loginKey(loginOf(profile)),
+    emailVerified,
+    username: username ?? null,
+    usernameKey: username === undefined ? null : loginKey(username),
+    name: name ?? null,
+    claims,
+  };
+}
+
 export function userOf(row: UserRow): User {
   const { id, disabled, epoch } = row;
-  return { ...profileOf(row), id, disabled, epoch, updatedAt: toSeconds(row.updatedAt.getTime()) };
+  return {
+    ...profileOf(row),
+    id,
+    sub: row.sub ?? id,
+    hasPassword: row.passwordHash !== NO_PASSWORD,
+    disabled,
+    epoch,
+    updatedAt: toSeconds(row.updatedAt.getTime()),
+  };
 }
 
 export function userRecordOf(row: Row.User): UserRecord {
@@ -50,7 +79,7 @@ async function selectAccount(
   value: string,
 ): Promise<Account | undefined> {
   const { rows } = await database.pool.query<UserRow>(
-    `SELECT id, email, email_verified AS "emailVerified", username, name, claims, disabled, epoch,
+    `SELECT id, sub, email, email_verified AS "emailVerified", username, name, claims, disabled, epoch,
        password_hash AS "passwordHash", updated_at AS "updatedAt"
      FROM users WHERE tenant_id = $1 AND (${condition})`,
     [tenantId, lookupKey(value)],

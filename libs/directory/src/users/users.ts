@@ -3,8 +3,8 @@ import type { Prisma } from '@grantlog/database';
 import { InputError } from '@grantlog/input';
 import type { Author, Context } from '../context.ts';
 import { containing, pageOf, type PageRequest } from '../paging.ts';
-import { lookupKey, under } from '../rows.ts';
-import { changeTenant } from '../tenants/change.ts';
+import { found, lookupKey, under } from '../rows.ts';
+import { changeTenant, type Change } from '../tenants/change.ts';
 import {
   changeAccess,
   disable,
@@ -13,8 +13,11 @@ import {
   settingPassword,
   type Decide,
 } from './access.ts';
+import { createUsers, withHash, type HashedUser } from './creation.ts';
+import { exportPage, type ExportPage, type ExportRequest } from './export.ts';
+import { importBatch, type ImportReport } from './import.ts';
 import { userRecordOf, type UserRecord } from './record.ts';
-import { eraseUser, insertUser, withHash, writeProfile, type HashedUser } from './writes.ts';
+import { eraseUser, writeProfile } from './writes.ts';
 
 export interface UserFilter {
   /** Part of an e-mail address, a username or a name, in any case. */
@@ -26,11 +29,19 @@ export interface UserFilter {
 
 type UserChange = (tenantId: string, id: string, author: Author) => Promise<UserRecord>;
 
+/** A user is named by their stored id, which `storedUserId` gives for a sub. */
 export interface Users {
-  /** Takes a `Profile`, a `password` or a `passwordHash`, and optionally `id` and `disabled`. */
+  /** Takes a `Profile`, a `password`, `passwordHash` or `withoutPassword`, `id` and `disabled`. */
   create(tenantId: string, input: object, author: Author): Promise<UserRecord>;
   /** Creates all of them or none. A mistake is reported under `users.<index>`. */
   import(tenantId: string, inputs: readonly object[], author: Author): Promise<UserRecord[]>;
+  /** Creates the good rows, leaves users who exist as they are, and reports the rest. */
+  importBatch(
+    tenantId: string,
+    batch: { users: unknown; dryRun: boolean },
+    author: Author,
+  ): Promise<ImportReport>;
+  export(tenantId: string, request: ExportRequest, author: Author): Promise<ExportPage>;
   get(tenantId: string, id: string): Promise<UserRecord | undefined>;
   /** Those that exist, in no order. */
   getMany(tenantId: string, ids: readonly string[]): Promise<UserRecord[]>;
@@ -66,6 +77,11 @@ function matching({ search, login, disabled }: UserFilter): Prisma.UserWhereInpu
   return { disabled, OR: [{ emailKey: key }, { usernameKey: key }, { name: text }] };
 }
 
+async function recordsOf({ tx, tenantId }: Change, ids: string[]): Promise<UserRecord[]> {
+  const rows = await tx.user.findMany({ where: { tenantId, id: { in: ids } } });
+  return rows.sort((one, other) => ids.indexOf(one.id) - ids.indexOf(other.id)).map(userRecordOf);
+}
+
 export function usersOf(context: Context): Users {
   async function find(query: Prisma.UserFindManyArgs): Promise<UserRecord[]> {
     return (await (await context.database.prisma()).user.findMany(query)).map(userRecordOf);
@@ -78,9 +94,10 @@ export function usersOf(context: Context): Users {
   return {
     async create(tenantId, input, author) {
       const user = await withHash(parseNewUser(input));
-      return userRecordOf(
-        await changeTenant(context, tenantId, author, (change) => insertUser(change, user)),
+      const [record] = await changeTenant(context, tenantId, author, async (change) =>
+        recordsOf(change, await createUsers(change, [user])),
       );
+      return found(record, 'user');
     },
     async import(tenantId, inputs, author) {
       if (inputs.length > MAX_IMPORT) {
@@ -88,16 +105,16 @@ export function usersOf(context: Context): Users {
       }
       const users: HashedUser[] = [];
       for (const [index, input] of inputs.entries()) {
-        users.push(await under(`users.${index}`, () => withHash(parseNewUser(input))));
+        users.push(
+          await under(`users.${index}`, () => withHash(parseNewUser(input, 'passwordHash'))),
+        );
       }
-      return changeTenant(context, tenantId, author, async (change) => {
-        const records: UserRecord[] = [];
-        for (const [index, user] of users.entries()) {
-          records.push(userRecordOf(await under(`users.${index}`, () => insertUser(change, user))));
-        }
-        return records;
-      });
+      return changeTenant(context, tenantId, author, async (change) =>
+        recordsOf(change, await createUsers(change, users, (index) => `users.${index}`)),
+      );
     },
+    importBatch: (...args) => importBatch(context, ...args),
+    export: (...args) => exportPage(context, ...args),
     get: async (tenantId, id) => (await find({ where: { tenantId, id: lookupKey(id) } }))[0],
     getMany: (tenantId, ids) => find({ where: { tenantId, id: { in: ids.map(lookupKey) } } }),
     list: async (tenantId, page, filter = {}) =>

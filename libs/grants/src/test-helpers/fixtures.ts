@@ -17,6 +17,7 @@ export const tenant = {
   suspended: false,
   deviceCodeSeconds: 600,
   secret: Buffer.alloc(32, 7),
+  subSalt: Buffer.from('the salt of subs'),
   previousSecrets: [],
   keys: [await signingKey('ES256')],
   tokens: { ...DEFAULT_TOKEN_POLICY, idTokenAlgorithm: 'ES256' },

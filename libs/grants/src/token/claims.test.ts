@@ -113,7 +113,13 @@ describe('ID tokens', () => {
 
 test('each scope shows its own claims, and none replaces sub', () => {
   const claims = { sub: 'forged', team: 'blue', phone_number: '+1 555 0100', nickname: null };
-  const record = { id: 'user', email: 'a@example.com', emailVerified: false, updatedAt: 1, claims };
+  const record = {
+    sub: 'user',
+    email: 'a@example.com',
+    emailVerified: false,
+    updatedAt: 1,
+    claims,
+  };
   const shown = (scope) => Object.keys(rules.userClaims(record, ['openid', scope])).sort();
   expect(shown('mail')).toEqual(['sub']);
   expect(shown('email')).toEqual(['email', 'email_verified', 'sub']);

@@ -1,4 +1,5 @@
 import { hash } from 'node:crypto';
+import { storedUserId } from '@grantlog/accounts';
 import type { Grant } from '@grantlog/events';
 import { signJwt } from '@grantlog/keys';
 import { tokenPolicy, type Client } from '@grantlog/tenancy';
@@ -81,5 +82,5 @@ export async function readIdTokenHint(
   if (!signed) return undefined;
   // A client can sign anything under its own secret, so such a token proves no session.
   const sessionId = published && typeof sid === 'string' ? sid : undefined;
-  return { userId: sub, clientId: aud, sessionId };
+  return { userId: storedUserId(tenant, sub), clientId: aud, sessionId };
 }

@@ -16,10 +16,10 @@ export function userClaims(user: User, scope: readonly string[]): Record<string,
     preferred_username: user.username,
     updated_at: user.updatedAt,
     email: user.email,
-    email_verified: user.emailVerified,
+    email_verified: user.email === undefined ? undefined : user.emailVerified,
   };
   const shown = [...Object.entries(user.claims), ...Object.entries(own)]
     .filter(([, value]) => value !== undefined && value !== null && value !== '')
     .filter(([name]) => scope.includes(SCOPE_OF_CLAIM.get(name) ?? 'profile'));
-  return { ...Object.fromEntries(shown), sub: user.id };
+  return { ...Object.fromEntries(shown), sub: user.sub };
 }

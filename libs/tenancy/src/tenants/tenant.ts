@@ -80,6 +80,8 @@ export interface Tenant {
   keys: readonly SigningKey[];
   /** 32 random bytes, from which refresh token successors and page secrets are derived. */
   secret: Uint8Array;
+  /** Random, and never replaced. `storedUserId` derives ids under it. */
+  subSalt: Uint8Array;
   /** The latest first. Read them with `previousSecretsOf`. */
   previousSecrets: readonly PreviousSecret[];
 }
