@@ -60,7 +60,8 @@ function addRoutes(scope: FastifyInstance, platform: Platform, endpoint: Endpoin
     if (isPublic) allowOrigin(reply, '*');
     else void reply.header('cache-control', 'no-store').header('pragma', 'no-cache');
     try {
-      return (await endpoint.answer(call)) ?? '';
+      // An empty body gets no content type: some clients refuse any type but JSON.
+      return await endpoint.answer(call);
     } finally {
       const { origin } = request.headers;
       if (origin !== undefined && !isPublic) {
