@@ -1,4 +1,10 @@
-import { createRemoteJWKSet, errors, jwtVerify, type JWTVerifyGetKey } from 'jose';
+import {
+  createRemoteJWKSet,
+  decodeProtectedHeader,
+  errors,
+  jwtVerify,
+  type JWTVerifyGetKey,
+} from 'jose';
 import { Denial, unavailable } from './denial.ts';
 import type { IssuerClient, Json } from './issuer-client.ts';
 import type { ResourceServerOptions } from './options.ts';
@@ -40,7 +46,7 @@ function problemOf(error: unknown): string {
 
 /** RFC 9068 §4. A secret and public keys are never both in use, so neither passes for the other. */
 export function checkBySignature(
-  { issuer, signingSecret }: ResourceServerOptions,
+  { issuer, signingSecret, allowPlainJwtType }: ResourceServerOptions,
   client: IssuerClient,
 ): (token: string) => Promise<Json> {
   const secret = signingSecret === undefined ? undefined : new TextEncoder().encode(signingSecret);
@@ -52,9 +58,16 @@ export function checkBySignature(
     requiredClaims: ['exp', 'iat', 'jti'],
     clockTolerance: CLOCK_TOLERANCE_SECONDS,
   };
+  // An ID token has this typ too, so only the claims tell the two apart.
+  const plainRules = {
+    ...rules,
+    typ: 'JWT',
+    requiredClaims: [...rules.requiredClaims, 'client_id'],
+  };
   return async (token) => {
     try {
-      return (await jwtVerify(token, key, rules)).payload;
+      const isPlain = allowPlainJwtType && decodeProtectedHeader(token).typ === 'JWT';
+      return (await jwtVerify(token, key, isPlain ? plainRules : rules)).payload;
     } catch (error) {
       throw error instanceof Denial ? error : new Denial('invalid_token', problemOf(error));
     }

@@ -16,6 +16,11 @@ export interface ResourceServerOptions {
   introspection?: { clientId: string; clientSecret: string };
   /** Checks HS256 tokens, and no others, under this signing secret of one client. */
   signingSecret?: string;
+  /**
+   * Also takes JWTs with `typ: JWT`, which clients with `accessTokenType: JWT` get. Introspection
+   * does not need it. An ID token is still refused, since it has no `jti` or `client_id`.
+   */
+  allowPlainJwtType?: boolean;
   /** Takes `access_token` from the query too. URLs end up in logs, so it is off by default. */
   allowQueryToken?: boolean;
   /** Refuses tokens that are not bound to a DPoP key. */

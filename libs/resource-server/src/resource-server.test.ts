@@ -55,6 +55,17 @@ const bearer = (token) => ({ headers: { authorization: `Bearer ${token}` } });
 const form = { 'content-type': 'application/x-www-form-urlencoded; charset=UTF-8' };
 const refusal = (status, error) => ({ ok: false, status, body: { error } });
 
+test('typ JWT is taken only when allowed, and never from an ID token or a logout token', async () => {
+  const lenient = serverWith({ allowPlainJwtType: true });
+  const takes = async (server, ...made) => (await server.check(bearer(await jwt(...made)))).ok;
+  expect(await takes(api, {}, { typ: 'JWT' })).toBe(false);
+  expect(await takes(lenient, {}, { typ: 'JWT' })).toBe(true);
+  expect(await takes(lenient)).toBe(true);
+  expect(await takes(lenient, { client_id: undefined }, { typ: 'JWT' })).toBe(false);
+  expect(await takes(lenient, {}, { typ: 'logout+jwt' })).toBe(false);
+  expect(await lenient.check(bearer('no.jwt'))).toMatchObject(refusal(401, 'invalid_token'));
+});
+
 describe('finding the token', () => {
   test('takes it from the header in any case, or from a form in any shape', async () => {
     const token = await jwt();

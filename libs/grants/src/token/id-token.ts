@@ -71,6 +71,8 @@ export async function readIdTokenHint(
 ): Promise<IdTokenHint | undefined> {
   const jwt = unverified(token);
   if (jwt?.header.typ !== ID_TOKEN_TYPE) return undefined;
+  // An access token can have this typ too. It always has client_id, and an ID token never does.
+  if ('client_id' in jwt.claims) return undefined;
   const { iss, sub, aud, sid } = jwt.claims;
   if (iss !== url || typeof sub !== 'string' || typeof aud !== 'string') return undefined;
 
