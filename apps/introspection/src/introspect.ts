@@ -1,6 +1,6 @@
 import { Refusal } from '@grantlog/grants';
 import { describeAccessToken, describeRefreshToken, maySee } from '@grantlog/grants/token';
-import { activeAccessToken, usesOf, whyGrantInactive, type Issuer } from '@grantlog/issuer';
+import { activeAccessToken, standingOf, type Issuer } from '@grantlog/issuer';
 import { authenticateClient } from '@grantlog/issuer/clients';
 import type { Endpoint } from '@grantlog/issuer/http';
 import type { Client } from '@grantlog/tenancy';
@@ -13,12 +13,13 @@ const INACTIVE = { active: false };
 async function aboutRefreshToken(issuer: Issuer, client: Client, hash: string): Promise<object> {
   const record = await issuer.read(facts.refreshToken(hash));
   if (record?.grant.clientId !== client.id) return INACTIVE;
-  if (record.refreshToken.expiresAt <= issuer.now) return INACTIVE;
-  const [inactiveReason, uses] = await Promise.all([
-    whyGrantInactive(issuer, record.grant),
-    usesOf(issuer, hash),
-  ]);
-  return inactiveReason || uses.length > 0 ? INACTIVE : describeRefreshToken(issuer.url, record);
+  const { access } = await standingOf(issuer, {
+    ...record.refreshToken,
+    grantType: 'refresh_token',
+    clientId: client.id,
+    grant: record.grant,
+  });
+  return access ? describeRefreshToken(issuer.url, record, access) : INACTIVE;
 }
 
 /** RFC 7662. */

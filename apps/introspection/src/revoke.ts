@@ -33,9 +33,13 @@ async function byAccessToken(issuer: Issuer, hash: string): Promise<Revocable | 
   return { id: hash, clientId, draft, inactiveReason: await whyAccessTokenInactive(issuer, token) };
 }
 
-/** What has just expired here may still be active on a replica whose clock is behind. */
+/**
+ * What has just expired here may still be active on a replica whose clock is behind. A token for
+ * an API that was defined again would be active once more if that API were deleted too.
+ */
 async function mayBeActive(issuer: Issuer, { id, inactiveReason }: Revocable): Promise<boolean> {
-  return inactiveReason === 'expired' ? !(await issuer.read(facts.revoked(id))) : !inactiveReason;
+  const mayPass = inactiveReason === 'expired' || inactiveReason === 'api_redefined';
+  return mayPass ? !(await issuer.read(facts.revoked(id))) : !inactiveReason;
 }
 
 /** RFC 7009. A token that is unknown or inactive is a success (§2.2). */

@@ -1,6 +1,6 @@
 import { Parameters } from '@grantlog/grants';
 import { readAuthorizationRequest, understoodEntries } from '@grantlog/grants/authorization';
-import { pushedParameters, pushRequest } from '@grantlog/grants/token';
+import { audienceAsResource, pushedParameters, pushRequest } from '@grantlog/grants/token';
 import { provenKey } from '@grantlog/issuer/clients';
 import type { Endpoint } from '@grantlog/issuer/http';
 import { admitClient } from './admission.ts';
@@ -13,7 +13,8 @@ export const par: Endpoint = {
   async answer(call) {
     const { issuer, parameters, reply } = call;
     const client = await admitClient(call, '/par');
-    const pushed = pushedParameters(parameters, client.id, await provenKey(call, '/par'));
+    const form = audienceAsResource(issuer.tenant, parameters);
+    const pushed = pushedParameters(form, client.id, await provenKey(call, '/par'));
     readAuthorizationRequest(issuer.tenant, client, pushed);
 
     const kept = new Parameters(understoodEntries(pushed));

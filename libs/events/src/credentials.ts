@@ -1,12 +1,22 @@
 import { z } from 'zod';
 import { clientId, hash, scope, seconds, userId } from './definition.ts';
 
+const apiEpoch = z
+  .int()
+  .optional()
+  .describe('The highest epoch among its APIs, unless that is 0. It is not for a later API.');
+const droppedScope = z
+  .array(z.string())
+  .optional()
+  .describe('Scopes that were asked for and left out. A refresh may repeat them.');
+
 const epochs = z
   .object({
     tenant: z.int(),
     client: z.int(),
     user: z.int().optional(),
     consent: z.int().optional(),
+    api: apiEpoch,
   })
   .describe('The epochs when it was issued. Raising any of them revokes the credential.');
 export type Epochs = z.infer<typeof epochs>;
@@ -20,6 +30,7 @@ export const grant = z
     clientId,
     userId,
     scope,
+    droppedScope,
     resources: z.array(z.string()).describe('The APIs it covers (RFC 8707). May be empty.'),
     authTime: seconds.describe('When the user signed in, in seconds since 1970.'),
     sessionId: z.string().optional().describe('The browser session, as in the sid claim.'),
@@ -74,7 +85,9 @@ export const deviceRequest = z.object({
   userCodeHash: z.string().describe("A hash of the user code, keyed with the tenant's secret."),
   clientId,
   scope,
+  droppedScope,
   resources: z.array(z.string()),
+  apiEpoch,
   expiresAt: seconds,
 });
 export type DeviceRequest = z.infer<typeof deviceRequest>;

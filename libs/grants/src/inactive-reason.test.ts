@@ -10,13 +10,20 @@ const token = {
   clientId: 'app',
   grantId: 'grant',
   keyId: 'k1',
+  audience: ['api'],
   expiresAt: 100,
   epochs,
   lineage: [{ hash: 'original', clientId: 'first', clientEpoch: 1, keyId: 'k0' }],
 };
 const clean = () => ({
   now: 99,
-  tenant: { epoch: 1, suspended: false, keys: [{ id: 'k0' }, { id: 'k1' }], registration: {} },
+  tenant: {
+    epoch: 1,
+    suspended: false,
+    keys: [{ id: 'k0' }, { id: 'k1' }],
+    registration: {},
+    apis: [],
+  },
   clients: new Map([
     ['app', { epoch: 2, disabled: false }],
     ['first', { epoch: 1, disabled: false }],
@@ -37,6 +44,7 @@ const CAUSES = [
   ['client_cut_off', true, (e) => e.clients.set('app', { epoch: 3, disabled: false })],
   ['client_cut_off', true, (e) => e.clients.set('app', { epoch: 2, disabled: true })],
   ['client_cut_off', true, (e) => e.clients.delete('app')],
+  ['api_redefined', false, (e) => (e.tenant.apis = [{ resource: 'api', epoch: 1 }])],
   ['token_revoked', false, (e) => e.revoked.add('token')],
   ['key_revoked', false, dropKey('k1')],
   ['original_token_ended', false, dropKey('k0')],

@@ -1,5 +1,6 @@
 import type { AccessToken, Ancestor, Epochs, Grant, Session } from '@grantlog/events';
 import { isDocumentId, type Client, type Tenant } from '@grantlog/tenancy';
+import { isDefinedAgain } from './token/resources.ts';
 
 /** Why a credential that was issued is not active. */
 export type InactiveReason =
@@ -9,6 +10,7 @@ export type InactiveReason =
   | 'session_ended'
   | 'original_token_ended'
   | 'key_revoked'
+  | 'api_redefined'
   | 'consent_withdrawn'
   | 'user_cut_off'
   | 'client_cut_off'
@@ -68,7 +70,9 @@ export function accessTokenInactiveReason(
   const reason = ownerRevocation(token.epochs, state) ?? tokenRevocation(asAncestor(token), state);
   if (reason) return reason;
   const ancestorRevoked = token.lineage?.some((ancestor) => tokenRevocation(ancestor, state));
-  return ancestorRevoked ? 'original_token_ended' : undefined;
+  if (ancestorRevoked) return 'original_token_ended';
+  const isStale = token.audience.some((name) => isDefinedAgain(state.tenant, name, token.epochs));
+  return isStale ? 'api_redefined' : undefined;
 }
 
 export function grantInactiveReason(

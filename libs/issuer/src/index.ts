@@ -2,4 +2,5 @@ export type { Issuer } from './issuer.ts';
 export { issuersOf, type Issuers } from './issuers.ts';
 export { checkPassword } from './sign-in.ts';
 export { spendOnce, usesOf, type Decision } from './spending.ts';
+export { standingOf, type UnusableReason } from './standing.ts';
 export * from './credential-status.ts';

@@ -1,10 +1,11 @@
-import type { AccessToken } from '@grantlog/events';
+import type { AccessToken, Epochs } from '@grantlog/events';
 
 // Access tokens are nearly all of the store, so the fields that each one has go without names.
 type Optional = Pick<
   AccessToken,
   'userId' | 'grantId' | 'authTime' | 'keyId' | 'thumbprint' | 'lineage' | 'actors'
-> & { user?: number | undefined; consent?: number | undefined };
+> &
+  Pick<Epochs, 'user' | 'consent' | 'api'>;
 
 type Packed = [
   id: string,
@@ -21,7 +22,7 @@ type Packed = [
 
 export function packAccessToken(token: AccessToken): string {
   const { userId, grantId, authTime, keyId, thumbprint, lineage, actors, epochs } = token;
-  const { user, consent } = epochs;
+  const { user, consent, api } = epochs;
   const packed: Packed = [
     token.id,
     token.format,
@@ -32,7 +33,7 @@ export function packAccessToken(token: AccessToken): string {
     token.expiresAt,
     epochs.tenant,
     epochs.client,
-    { userId, grantId, authTime, keyId, thumbprint, lineage, actors, user, consent },
+    { userId, grantId, authTime, keyId, thumbprint, lineage, actors, user, consent, api },
   ];
   return JSON.stringify(packed);
 }
@@ -49,7 +50,7 @@ export function unpackAccessToken(hash: string, value: string): AccessToken {
     audience,
     issuedAt,
     expiresAt,
-    epochs: { tenant, client, user: optional.user, consent: optional.consent },
+    epochs: { tenant, client, user: optional.user, consent: optional.consent, api: optional.api },
     userId: optional.userId,
     grantId: optional.grantId,
     authTime: optional.authTime,

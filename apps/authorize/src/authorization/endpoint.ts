@@ -1,6 +1,6 @@
 import { Refusal, type Parameters } from '@grantlog/grants';
 import { understoodEntries } from '@grantlog/grants/authorization';
-import { openPushedRequest } from '@grantlog/grants/token';
+import { audienceAsResource, openPushedRequest } from '@grantlog/grants/token';
 import { usesOf } from '@grantlog/issuer';
 import { digest } from '@grantlog/keys';
 import { facts } from '@grantlog/token-state';
@@ -35,7 +35,7 @@ export async function authorize(visit: Visit): Promise<Answer> {
   const requestUri = visit.parameters.get('request_uri');
   const { parameters, pushed } = requestUri?.startsWith(PUSHED_PREFIX)
     ? await pushedRequest(visit, requestUri)
-    : { parameters: visit.parameters, pushed: undefined };
+    : { parameters: audienceAsResource(visit.issuer.tenant, visit.parameters), pushed: undefined };
   visit.words = wordsFor(parameters.all('ui_locales')[0], visit.words.tag);
 
   const purpose: AuthorizationPurpose = {

@@ -1,6 +1,14 @@
 import type { Grant } from '@grantlog/events';
 import type { AuthorizationRequest, ResponseFields } from '@grantlog/grants/authorization';
-import { mintAccessToken, mintIdToken, sourceOf, userClaims } from '@grantlog/grants/token';
+import {
+  accessUnder,
+  mintAccessToken,
+  mintIdToken,
+  nothingLeft,
+  sourceOf,
+  userClaims,
+  type Access,
+} from '@grantlog/grants/token';
 import type { Issuer } from '@grantlog/issuer';
 import type { Client } from '@grantlog/tenancy';
 import { actorOf, type SignedInUser } from '../browser/sessions.ts';
@@ -11,9 +19,10 @@ async function accessTokenFields(
   client: Client,
   { session }: SignedInUser,
   grant: Grant,
+  access: Access,
 ): Promise<ResponseFields> {
   const source = sourceOf(grant);
-  const { accessToken, response } = await mintAccessToken(issuer, client, grant, { source });
+  const { accessToken, response } = await mintAccessToken(issuer, client, access, { source });
   const data = { grantType: 'implicit', accessToken, grant };
   await issuer.record({ type: 'grantlog.token.issued.v1', data }, actorOf(session));
   const { access_token, token_type, expires_in, scope } = response;
@@ -29,14 +38,17 @@ export async function frontChannelTokens(
   code: string | undefined,
 ): Promise<ResponseFields> {
   const { responseType, nonce } = request;
+  // A second click is answered from the first one's grant, and settings may have changed since.
+  const access = accessUnder(issuer.tenant, client, grant);
+  if (!access) throw nothingLeft();
   const fields = responseType.accessToken
-    ? await accessTokenFields(issuer, client, signedIn, grant)
+    ? await accessTokenFields(issuer, client, signedIn, grant, access)
     : {};
   if (!responseType.idToken) return fields;
 
   const accessToken = fields.access_token;
   // With no access token to come, the claims cannot be fetched from UserInfo (Core §5.4).
-  const claims = (code ?? accessToken) ? undefined : userClaims(signedIn.user, grant.scope);
+  const claims = (code ?? accessToken) ? undefined : userClaims(signedIn.user, access.scope);
   const options = { accessToken, code, nonce, claims };
   return { ...fields, id_token: await mintIdToken(issuer, client, grant, options) };
 }

@@ -1,5 +1,6 @@
 import type { DeviceRequest, Draft, Spend } from '@grantlog/events';
 import { Refusal } from '@grantlog/grants';
+import { accessUnder, grantAskedBy, nothingLeft } from '@grantlog/grants/token';
 import { usesOf } from '@grantlog/issuer';
 import { findClient } from '@grantlog/issuer/clients';
 import { DEVICE_CODE } from '@grantlog/tenancy';
@@ -72,7 +73,10 @@ export async function deviceConsentRequest(
   if (!client?.grantTypes.includes(DEVICE_CODE)) {
     throw new Refusal('invalid_client', 'The client can no longer connect devices');
   }
-  const details = { client, access: request, destination: { userCode } };
+  const left = accessUnder(issuer.tenant, client, grantAskedBy(request));
+  if (!left) throw nothingLeft();
+  const access = { ...left, droppedScope: request.droppedScope };
+  const details = { client, access, destination: { userCode } };
   const pending = { ...details, request, flow };
   return {
     ...details,

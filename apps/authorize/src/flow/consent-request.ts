@@ -45,8 +45,7 @@ export async function grantUnderConsent(
           issuer.origin(actorOf(session)),
         );
   return createGrant(issuer, client, {
-    scope,
-    resources,
+    ...access,
     userId: session.userId,
     userEpoch: session.epochs.user,
     consentEpoch: consent.epoch,

@@ -6,6 +6,7 @@ import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import * as oidc from 'openid-client';
 import { startEmbedded, waitFor } from '../harness/index.ts';
 import { CALLBACK, createKey, openIssuer, outcome, seconds } from './test-helpers/issuer.ts';
+import { explain } from './test-helpers/verdicts.ts';
 
 // These tests need a server that trusts their certificate, and that they may restart.
 const documents = new Map();
@@ -58,6 +59,14 @@ describe('client ID metadata documents', () => {
       '400 unauthorized_client',
     );
     expect(agent.fetches()).toBe(1);
+  });
+
+  test('explainToken finds its code and its refresh token active', async () => {
+    const agent = publish();
+    const form = await t.authorize(agent, { scope: 'openid email' });
+    const active = { active: true, reason: null, scopes: ['openid', 'email'] };
+    expect(await explain(t, form.code)).toEqual(active);
+    expect(await explain(t, (await t.token(form, agent)).body.refresh_token)).toEqual(active);
   });
 
   test('a document can name keys, and then its client must sign with them', async () => {

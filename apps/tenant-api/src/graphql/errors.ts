@@ -42,6 +42,6 @@ export function rateLimited(message: string, retryAfterSeconds: number): GraphQL
   return retryLater('RATE_LIMITED', 429, message, retryAfterSeconds);
 }
 
-export function unavailable(): GraphQLError {
-  return retryLater('UNAVAILABLE', 503, 'A store is unavailable. Try again shortly', 1);
+export function unavailable(message = 'A store is unavailable. Try again shortly'): GraphQLError {
+  return retryLater('UNAVAILABLE', 503, message, 1);
 }

@@ -48,7 +48,8 @@ export function tokenHashesOf({ type, data }: GrantlogEvent): [Optional?, Option
 const isTime = (ms: number): boolean => ms >= FIRST_MS && ms < LAST_MS;
 
 function grantBegunBy({ type, data }: GrantlogEvent): Grant | undefined {
-  const issuedWithoutCode = type === 'grantlog.token.issued.v1' && !data.spend;
+  const issuedWithoutCode =
+    type === 'grantlog.token.issued.v1' && !data.spend && data.grantType !== 'refresh_token';
   const grant =
     type === 'grantlog.grant.authorized.v1' || issuedWithoutCode ? data.grant : undefined;
   if (!grant) return undefined;

@@ -1,6 +1,7 @@
-import { tokenPolicy } from '@grantlog/tenancy';
+import type { RefreshToken } from '@grantlog/events';
+import { tokenPolicy, type Client } from '@grantlog/tenancy';
 import type { Decision, GrantRule, Use } from './contract.ts';
-import { mintUnder, refreshTokenRecord } from '../token/grant-tokens.ts';
+import { idleExpiry, mintUnder, refreshTokenRecord } from '../token/grant-tokens.ts';
 import {
   assertHolder,
   assertGrantActive,
@@ -18,6 +19,13 @@ function isInGrace(uses: readonly Use[], nowMs: number, graceSeconds: number): b
   return graceSeconds > 0 && nowMs - first < graceSeconds * 1000;
 }
 
+/** RFC 9700 §4.14.2: a token that neither authentication nor a key binds must always rotate. */
+function rotates(client: Client, { thumbprint }: RefreshToken): boolean {
+  if (client.type === 'public' && thumbprint === undefined) return true;
+  // FAPI 2.0 Security Profile §5.3.2.1
+  return client.rotateRefreshTokens && client.profile !== 'fapi2';
+}
+
 /** RFC 6749 §6, with rotation and reuse detection (RFC 9700 §4.14.2). */
 export const refreshToken: GrantRule = async (request, ledger) => {
   const { issuer, client, parameters } = request;
@@ -29,6 +37,19 @@ export const refreshToken: GrantRule = async (request, ledger) => {
   const { grant } = found;
   const { hash, expiresAt, thumbprint } = found.refreshToken;
   assertHolder(request, thumbprint);
+  const isKept = !rotates(client, found.refreshToken);
+  const renewed = {
+    ...found.refreshToken,
+    expiresAt: Math.max(expiresAt, idleExpiry(request, grant)),
+  };
+
+  /** Nothing is spent, and token.refreshed always has a spend, so the token is issued again. */
+  async function renewal(): Promise<Decision> {
+    const { accessToken, response } = await mintUnder(request, grant, { scope });
+    response.refresh_token = value;
+    const data = { grantType: 'refresh_token', accessToken, refreshToken: renewed, grant };
+    return { draft: { type: 'grantlog.token.issued.v1', data }, result: response };
+  }
 
   /** A further use that is no retry has none. */
   async function successorAfter(uses: readonly Use[]): Promise<Successor | undefined> {
@@ -42,11 +63,12 @@ export const refreshToken: GrantRule = async (request, ledger) => {
   const stillActive = assertGrantActive(ledger, grant);
   stillActive.catch(() => undefined);
 
-  return ledger.spend(hash, async (uses): Promise<Decision> => {
+  async function decide(uses: readonly Use[]): Promise<Decision> {
     const [earlier] = uses;
     // A later use may have waited while another one revoked the grant.
     await (earlier ? assertGrantActive(ledger, grant) : stillActive);
     if (!earlier && expiresAt <= now) throw invalidGrant('The refresh token has expired');
+    if (!earlier && isKept) return renewal();
     const successor = await successorAfter(uses);
     if (!successor) {
       const result = invalidGrant('The refresh token was used before, so its grant is now revoked');
@@ -56,13 +78,20 @@ export const refreshToken: GrantRule = async (request, ledger) => {
     assertHolder(request, successor.given?.thumbprint);
     const { accessToken, response } = await mintUnder(request, grant, { scope });
     response.refresh_token = successor.value;
+    // A renewal from before rotation was turned on may still land, and must not outlast the spend.
+    const firstSpentAtMs = earlier?.firstSpentAtMs ?? nowMs;
+    const spend = { hash, firstSpentAtMs, expiresAt: renewed.expiresAt };
     const data = {
       accessToken,
       refreshToken: successor.given ?? refreshTokenRecord(request, grant, successor.hash),
       grant,
-      spend: { hash, firstSpentAtMs: earlier?.firstSpentAtMs ?? nowMs, expiresAt },
+      spend,
       retry: earlier !== undefined,
     };
     return { draft: { type: 'grantlog.token.refreshed.v1', data }, result: response };
-  });
+  }
+
+  // Renewals commute, so they take no lock and do not wait for each other.
+  if (isKept && (await ledger.usesOf(hash)).length === 0) return ledger.record(await decide([]));
+  return ledger.spend(hash, decide);
 };

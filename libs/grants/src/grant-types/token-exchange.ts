@@ -4,13 +4,7 @@ import type { Client } from '@grantlog/tenancy';
 import { asAncestor } from '../inactive-reason.ts';
 import { Refusal } from '../refusal.ts';
 import { mintAccessToken, subjectOf, type Source } from '../token/access-token.ts';
-import {
-  apisOf,
-  assertWithin,
-  fitToApis,
-  requestedResources,
-  type Access,
-} from '../token/access.ts';
+import { exchangedAccess } from '../token/exchange-access.ts';
 import type { GrantRule, Ledger, TokenRequest } from './contract.ts';
 
 const ACCESS_TOKEN = 'urn:ietf:params:oauth:token-type:access_token';
@@ -59,30 +53,6 @@ async function actorOf(request: TokenRequest, ledger: Ledger): Promise<string> {
   return subjectOf(token);
 }
 
-function accessFor({ issuer, client, parameters }: TokenRequest, subject: AccessToken): Access {
-  const { tenant } = issuer;
-  const named = [...requestedResources(tenant, parameters), ...parameters.all('audience')];
-  const resources = named.length > 0 ? [...new Set(named)] : subject.audience;
-  const held = subject.clientId === client.id ? subject.audience : [];
-  if (!resources.every((one) => client.exchange.audiences.includes(one) || held.includes(one))) {
-    throw new Refusal(
-      'invalid_target',
-      "Name an audience or resource in the client's exchange policy",
-    );
-  }
-
-  const allowed = subject.scope.filter((name) => client.scopes.includes(name));
-  const scope = parameters.scope() ?? allowed;
-  assertWithin(scope, allowed, "among both the subject_token's and the client's");
-  if (scope.length === 0 && subject.scope.length > 0) {
-    throw new Refusal('invalid_scope', "The client may have none of the subject_token's scopes");
-  }
-  const apis = apisOf(tenant, resources).map(({ resource }) => resource);
-  // An audience that is not one of the tenant's APIs could understand any scope.
-  const kept = apis.length < resources.length ? scope : [];
-  return { scope: fitToApis(tenant, { scope, resources: apis }, kept).scope, resources };
-}
-
 /** RFC 8693 §2, as delegation: the new token names who acts, and is revoked with its original. */
 export const tokenExchange: GrantRule = async (request, ledger) => {
   const { issuer, client, parameters, thumbprint } = request;
@@ -104,7 +74,7 @@ export const tokenExchange: GrantRule = async (request, ledger) => {
     lineage,
     actors: [await actorOf(request, ledger), ...(subject.actors ?? [])],
   };
-  const access = accessFor(request, subject);
+  const access = exchangedAccess(request, subject);
   const minted = await mintAccessToken(issuer, client, access, { source, thumbprint });
   return ledger.record({
     draft: { type: 'grantlog.token.exchanged.v1', data: { accessToken: minted.accessToken } },

@@ -58,7 +58,7 @@ export class World {
   staleTenant = undefined;
 
   #all = (field) => this.events.filter(({ data }) => data[field]);
-  #byHash = (field, hash) => this.#all(field).find(({ data }) => data[field].hash === hash)?.data;
+  #byHash = (field, hash) => this.#all(field).findLast(({ data }) => data[field].hash === hash)?.data;
   #isRevoked = (id) => this.#all('reason').some(({ data }) => data.grantId === id);
 
   #usesOf = (hash) =>

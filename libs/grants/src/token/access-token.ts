@@ -1,9 +1,12 @@
 import type { AccessToken, Grant } from '@grantlog/events';
 import { digest, randomId, randomSecret, signJwt } from '@grantlog/keys';
-import { tokenPolicy, type Client, type Api, type TokenPolicy } from '@grantlog/tenancy';
+import { tokenPolicy, type Client } from '@grantlog/tenancy';
 import type { JWTPayload } from 'jose';
-import { apisOf, type Access } from './access.ts';
+import type { Access } from './access.ts';
 import { signerOf, type IssuerContext } from './issuer-context.ts';
+import { apiEpochOf, apisOf } from './resources.ts';
+import { assertTokenLength } from './token-size.ts';
+import { formatAndLifetime } from './token-terms.ts';
 
 /** What a token takes over from the grant, or the other token, that it comes from. */
 export type Source = Pick<
@@ -57,26 +60,22 @@ export function claimsOf(issuerUrl: string, token: AccessToken): JWTPayload {
   };
 }
 
-/** An API's settings come before the client's. Of several APIs, the strictest counts. */
-function formatAndLifetime(policy: TokenPolicy, apis: Api[]): { opaque: boolean; seconds: number } {
-  const sources = apis.length > 0 ? apis : [policy];
-  return {
-    opaque: sources.some((it) => (it.accessTokenFormat ?? policy.accessTokenFormat) === 'opaque'),
-    seconds: Math.min(...sources.map((it) => it.accessTokenSeconds ?? policy.accessTokenSeconds)),
-  };
-}
+/** RFC 9068 §2.1 wants at+jwt, which some verifiers refuse. */
+const TYP = { 'at+jwt': 'at+jwt', jwt: 'JWT' } as const;
 
 /** Makes a token: the record for its event, and the answer for its client. */
 export async function mintAccessToken(
   { tenant, url, now }: IssuerContext,
   client: Client,
-  { scope, resources }: Access,
+  { scope, resources, issuerOnly }: Access,
   { source, thumbprint }: { source?: Source; thumbprint?: string | undefined },
 ): Promise<{ accessToken: AccessToken; response: TokenResponse }> {
   const policy = tokenPolicy(tenant, client);
   const { opaque, seconds } = formatAndLifetime(policy, apisOf(tenant, resources));
   const signer = opaque ? undefined : signerOf(tenant, client, policy.accessTokenAlgorithm);
-  const audience = resources.length > 0 ? resources : policy.audience;
+  const named = resources.length > 0 || issuerOnly ? resources : policy.audience;
+  const audience = named.length > 0 ? [...named] : [url];
+  const api = apiEpochOf(tenant, audience);
   const accessToken: AccessToken = {
     hash: '',
     id: randomId(),
@@ -85,19 +84,22 @@ export async function mintAccessToken(
     userId: source?.userId,
     grantId: source?.grantId,
     scope,
-    audience: audience.length > 0 ? [...audience] : [url],
+    audience,
     issuedAt: now,
     expiresAt: Math.min(now + seconds, source?.expiresAt ?? Infinity),
     authTime: source?.authTime,
     keyId: signer?.id,
     thumbprint,
-    epochs: source?.epochs ?? { tenant: tenant.epoch, client: client.epoch },
+    epochs: source
+      ? { ...source.epochs, api }
+      : { tenant: tenant.epoch, client: client.epoch, api },
     lineage: source?.lineage,
     actors: source?.actors,
   };
   const value = signer
-    ? await signJwt(signer, 'at+jwt', claimsOf(url, accessToken))
+    ? await signJwt(signer, TYP[client.accessTokenType], claimsOf(url, accessToken))
     : randomSecret('accessToken');
+  assertTokenLength(value.length);
   accessToken.hash = digest(value);
   return {
     accessToken,

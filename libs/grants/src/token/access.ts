@@ -1,9 +1,11 @@
-import type { Grant } from '@grantlog/events';
-import type { Client, ServedApi, Tenant } from '@grantlog/tenancy';
+import type { Api, Client, Tenant } from '@grantlog/tenancy';
 import type { Parameters } from '../parameters.ts';
 import { Refusal } from '../refusal.ts';
+import { apisOf, requestedResources } from './resources.ts';
+import { assertRoomFor } from './token-size.ts';
 
-const MAX_RESOURCES = 10;
+// A grant is repeated in the event of each refresh, so it keeps few names that mean nothing here.
+const MAX_UNKNOWN_KEPT = 10;
 
 /** The scopes of OpenID Connect (Core §5.4, §11). They belong to the issuer, not to an API. */
 export const IDENTITY_SCOPES = ['openid', 'profile', 'email', 'address', 'phone', 'offline_access'];
@@ -13,53 +15,59 @@ export interface Access {
   scope: string[];
   /** The tenant's APIs, as the tenant spells them. Empty means the client's usual audience. */
   resources: string[];
+  /** Every API has dropped out, so the audience is the issuer and not the client's usual one. */
+  issuerOnly?: boolean | undefined;
+  /** What a new authorization asked for and did not get. Its refreshes may ask for it again. */
+  droppedScope?: string[] | undefined;
 }
 
-export function apisOf(tenant: Tenant, resources: readonly string[]): ServedApi[] {
-  return resources.flatMap((name) => tenant.apis.find(({ resource }) => resource === name) ?? []);
-}
-
-function resourceNamed({ apis }: Tenant, name: string): string {
-  const url = name.includes('#') ? null : URL.parse(name);
-  if (!url) throw new Refusal('invalid_target', 'A resource is an absolute URI with no fragment');
-  // Clients that pass the name through a URL parser add a slash to a bare host.
-  const api =
-    apis.find(({ resource }) => resource === name) ??
-    apis.find(({ resource }) => `${resource}/` === name && url.pathname === '/');
-  if (!api) throw new Refusal('invalid_target', 'The resource is not an API of this issuer');
-  return api.resource;
-}
-
-/** The APIs that a request names (RFC 8707 §2). */
-export function requestedResources(tenant: Tenant, parameters: Parameters): string[] {
-  const names = parameters.all('resource');
-  if (names.length === 0) return [];
-  if (names.length > MAX_RESOURCES) {
-    throw new Refusal('invalid_target', `A request names ${MAX_RESOURCES} resources at most`);
-  }
-  return [...new Set(names.map((name) => resourceNamed(tenant, name)))];
-}
-
-/** Leaves out the scopes that mean nothing to the APIs asked for (RFC 8707 §2.2). */
-export function fitToApis(tenant: Tenant, access: Access, kept: readonly string[]): Access {
-  const { scope, resources } = access;
-  if (resources.length === 0) return access;
-  const apis = apisOf(tenant, resources);
-  if (apis.length < resources.length) {
-    throw new Refusal('invalid_target', 'An API of the grant no longer exists');
-  }
-  // Holding one of an API's scopes is what entitles a client to be given it as an audience.
-  if (apis.some(({ scopes }) => scopes.length > 0 && !scope.some((s) => scopes.includes(s)))) {
-    throw new Refusal('invalid_target', "The scope has none of the resource's scopes");
-  }
+/**
+ * The APIs that a scope is good for, and the part of the scope that they understand or that is
+ * `kept` (RFC 8707 §2.2). Holding one of an API's scopes is what entitles a client to the API.
+ */
+export function fitToApis(
+  apis: readonly Api[],
+  scope: readonly string[],
+  kept: readonly string[],
+): Access {
+  const open = apis.filter(
+    ({ scopes }) => scopes.length === 0 || scope.some((name) => scopes.includes(name)),
+  );
   const meant = (name: string): boolean =>
-    kept.includes(name) || apis.some(({ scopes }) => scopes.includes(name));
-  return { scope: scope.filter(meant), resources };
+    kept.includes(name) || open.some(({ scopes }) => scopes.includes(name));
+  return { scope: scope.filter(meant), resources: open.map(({ resource }) => resource) };
+}
+
+/** Like `fitToApis`, for APIs that the request names itself. None of those may drop out. */
+export function fitToNamedApis(tenant: Tenant, access: Access, kept: readonly string[]): Access {
+  if (access.resources.length === 0) return access;
+  const fitted = fitToApis(apisOf(tenant, access.resources), access.scope, kept);
+  if (fitted.resources.length === access.resources.length) return fitted;
+  throw new Refusal('invalid_target', "The scope has none of the resource's scopes");
 }
 
 export function assertWithin(scope: string[], allowed: readonly string[], limit: string): void {
   const extra = scope.find((name) => !allowed.includes(name));
   if (extra !== undefined) throw new Refusal('invalid_scope', `The scope ${extra} is not ${limit}`);
+}
+
+/** Agents add standard scopes by themselves, so one that cannot be had is no reason to refuse. */
+export function lessStandardExtras(scope: readonly string[], allowed: readonly string[]): string[] {
+  return scope.filter((name) => allowed.includes(name) || !IDENTITY_SCOPES.includes(name));
+}
+
+function droppedFrom(asked: string[], { scope }: Access, client: Client): string[] | undefined {
+  const dropped = asked.filter((name) => !scope.includes(name) && !IDENTITY_SCOPES.includes(name));
+  if (dropped.length === 0) return undefined;
+  const unknown = dropped.filter((name) => !client.scopes.includes(name));
+  return dropped.filter((name) => unknown.indexOf(name) < MAX_UNKNOWN_KEPT);
+}
+
+function scopeForUser(client: Client, asked: string[]): string[] {
+  // Core §3.1.2.1 ignores what RFC 6749 §4.1.2.1 refuses.
+  return asked.includes('openid') && client.scopes.includes('openid')
+    ? asked.filter((name) => client.scopes.includes(name))
+    : lessStandardExtras(asked, client.scopes);
 }
 
 /** The scope and resources of a new authorization, on behalf of a user or of the client itself. */
@@ -69,33 +77,18 @@ export function requestedAccess(
   parameters: Parameters,
   owner: 'user' | 'client',
 ): Access {
-  let scope = parameters.scope() ?? [...client.scopes];
-  if (owner === 'user' && scope.includes('openid') && client.scopes.includes('openid')) {
-    // Core §3.1.2.1 ignores what RFC 6749 §4.1.2.1 refuses.
-    scope = scope.filter((name) => client.scopes.includes(name));
-  }
-  assertWithin(scope, client.scopes, 'allowed for this client');
+  const asked = parameters.scope();
+  const scope = asked && owner === 'user' ? scopeForUser(client, asked) : asked;
+  if (scope) assertWithin(scope, client.scopes, 'allowed for this client');
   const resources = requestedResources(tenant, parameters);
-  return fitToApis(tenant, { scope, resources }, owner === 'user' ? IDENTITY_SCOPES : []);
-}
+  const wanted = { scope: scope ?? [...client.scopes], resources };
+  if (owner === 'client') return fitToNamedApis(tenant, wanted, []);
 
-/** The part of a grant that one token gets: no more than the client may still ask for. */
-export function accessUnder(
-  tenant: Tenant,
-  client: Client,
-  grant: Grant,
-  asked: { scope?: string[] | undefined; resources: string[] },
-): Access {
-  // RFC 6749 §6. Clients repeat offline_access even where it was left out of the grant.
-  if (asked.scope) assertWithin(asked.scope, [...grant.scope, 'offline_access'], 'in the grant');
-  const wanted = asked.scope ?? grant.scope;
-  const scope = wanted.filter((name) => grant.scope.includes(name) && client.scopes.includes(name));
-  if (scope.length === 0 && wanted.length > 0) {
-    throw new Refusal('invalid_scope', 'The client may no longer have any of these scopes');
-  }
-  if (asked.resources.some((resource) => !grant.resources.includes(resource))) {
-    throw new Refusal('invalid_target', 'The resource is not in the grant');
-  }
-  const resources = asked.resources.length > 0 ? asked.resources : grant.resources;
-  return fitToApis(tenant, { scope, resources }, IDENTITY_SCOPES);
+  const access = fitToNamedApis(tenant, wanted, IDENTITY_SCOPES);
+  // A token request can pick one API of several, so it is enough that each fits on its own.
+  const apart = apisOf(tenant, resources).map((api) =>
+    fitToApis([api], access.scope, IDENTITY_SCOPES),
+  );
+  for (const part of apart.length > 0 ? apart : [access]) assertRoomFor(tenant, client, part);
+  return { ...access, droppedScope: asked && droppedFrom(asked, access, client) };
 }

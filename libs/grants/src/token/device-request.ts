@@ -6,6 +6,7 @@ import { Refusal } from '../refusal.ts';
 import { requestedAccess } from './access.ts';
 import type { IssuerContext } from './issuer-context.ts';
 import { POLL_SECONDS } from '../grant-types/device-code.ts';
+import { apiEpochOf } from './resources.ts';
 import { hashUserCode, randomUserCode } from './user-code.ts';
 
 /** RFC 8628 §3.1: the record for the event, and the answer of §3.2. */
@@ -17,6 +18,7 @@ export function requestDevice(
   if (!client.grantTypes.includes(DEVICE_CODE)) {
     throw new Refusal('unauthorized_client', 'The client may not use the device grant');
   }
+  const access = requestedAccess(tenant, client, parameters, 'user');
   const deviceCode = randomSecret('deviceCode');
   const userCode = randomUserCode();
   return {
@@ -24,7 +26,8 @@ export function requestDevice(
       hash: digest(deviceCode),
       userCodeHash: hashUserCode(tenant, userCode),
       clientId: client.id,
-      ...requestedAccess(tenant, client, parameters, 'user'),
+      ...access,
+      apiEpoch: apiEpochOf(tenant, access.resources),
       expiresAt: now + tenant.deviceCodeSeconds,
     },
     response: {

@@ -2,7 +2,7 @@ import type { AccessToken, Grant, RefreshToken, Spend } from '@grantlog/events';
 import { digest, randomSecret } from '@grantlog/keys';
 import { tokenPolicy, type GrantType } from '@grantlog/tenancy';
 import { mintAccessToken, sourceOf, type TokenResponse } from './access-token.ts';
-import { accessUnder, requestedResources } from './access.ts';
+import { accessForRequest } from './grant-access.ts';
 import type { Decision, TokenRequest } from '../grant-types/contract.ts';
 import { mintIdToken } from './id-token.ts';
 
@@ -12,8 +12,7 @@ export async function mintUnder(
   grant: Grant,
   { scope, nonce }: { scope?: string[] | undefined; nonce?: string | undefined },
 ): Promise<{ accessToken: AccessToken; response: TokenResponse }> {
-  const resources = requestedResources(issuer.tenant, parameters);
-  const access = accessUnder(issuer.tenant, client, grant, { scope, resources });
+  const access = accessForRequest(issuer.tenant, client, grant, { parameters, asked: scope });
   const binding = { source: sourceOf(grant), thumbprint };
   const minted = await mintAccessToken(issuer, client, access, binding);
   if (access.scope.includes('openid')) {
@@ -23,15 +22,24 @@ export async function mintUnder(
   return minted;
 }
 
+/** When a refresh token that is issued or renewed by this request expires, unless it is used. */
+export function idleExpiry(
+  { issuer: { tenant, now }, client }: TokenRequest,
+  grant: Grant,
+): number {
+  return Math.min(now + tokenPolicy(tenant, client).refreshIdleSeconds, grant.expiresAt);
+}
+
 export function refreshTokenRecord(
-  { issuer: { tenant, now }, client, thumbprint }: TokenRequest,
+  request: TokenRequest,
   grant: Grant,
   hash: string,
 ): RefreshToken {
+  const { issuer, client, thumbprint } = request;
   return {
     hash,
-    issuedAt: now,
-    expiresAt: Math.min(now + tokenPolicy(tenant, client).refreshIdleSeconds, grant.expiresAt),
+    issuedAt: issuer.now,
+    expiresAt: idleExpiry(request, grant),
     // A confidential client's token is bound by its authentication instead (RFC 9449 §5).
     thumbprint: client.type === 'public' ? thumbprint : undefined,
   };

@@ -1,8 +1,9 @@
 import type { Grant } from '@grantlog/events';
 import { randomId } from '@grantlog/keys';
 import { tokenPolicy, type Client } from '@grantlog/tenancy';
-import { apisOf, type Access } from './access.ts';
+import type { Access } from './access.ts';
 import type { IssuerContext } from './issuer-context.ts';
+import { apiEpochOf, apisOf } from './resources.ts';
 
 export interface Authorization extends Access {
   userId: string;
@@ -18,30 +19,35 @@ export interface Authorization extends Access {
 
 /** A grant lasts as long as its last token can, so that its revocation is kept no longer. */
 export function createGrant(
-  { tenant, now }: Pick<IssuerContext, 'tenant' | 'now'>,
+  { tenant, url, now }: Pick<IssuerContext, 'tenant' | 'url' | 'now'>,
   client: Client,
   authorization: Authorization,
 ): Grant {
-  const { userId, scope, resources, authTime, sessionId, redeemBy = now } = authorization;
+  const { userId, scope, droppedScope, authTime, sessionId, redeemBy = now } = authorization;
+  // With no resource at all, its tokens would get the client's usual audience.
+  const resources = authorization.issuerOnly ? [url] : authorization.resources;
   const policy = tokenPolicy(tenant, client);
   const lifetimes = apisOf(tenant, resources).map((api) => api.accessTokenSeconds ?? 0);
   const refreshes = !authorization.implicit && client.grantTypes.includes('refresh_token');
+  const lastToken = refreshes
+    ? Infinity
+    : redeemBy + Math.max(policy.accessTokenSeconds, ...lifetimes);
   return {
     id: randomId(),
     clientId: client.id,
     userId,
     scope,
+    droppedScope,
     resources,
     authTime,
     sessionId,
-    expiresAt: refreshes
-      ? now + policy.refreshAbsoluteSeconds
-      : redeemBy + Math.max(policy.accessTokenSeconds, ...lifetimes),
+    expiresAt: Math.min(now + policy.refreshAbsoluteSeconds, lastToken),
     epochs: {
       tenant: tenant.epoch,
       client: client.epoch,
       user: authorization.userEpoch,
       consent: authorization.consentEpoch,
+      api: apiEpochOf(tenant, resources),
     },
   };
 }

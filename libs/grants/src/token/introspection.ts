@@ -1,6 +1,7 @@
 import type { AccessToken } from '@grantlog/events';
 import type { Client } from '@grantlog/tenancy';
 import { claimsOf, tokenTypeOf } from './access-token.ts';
+import type { Access } from './access.ts';
 import type { RefreshRecord } from '../grant-types/contract.ts';
 
 /** RFC 7662 §4: a token that the caller may not see looks like one that is not active. */
@@ -24,13 +25,14 @@ export function describeAccessToken(issuerUrl: string, token: AccessToken): obje
 export function describeRefreshToken(
   issuerUrl: string,
   { grant, refreshToken: { issuedAt, expiresAt, thumbprint } }: RefreshRecord,
+  { scope }: Access,
 ): object {
   return {
     active: true,
     iss: issuerUrl,
     sub: grant.userId,
     client_id: grant.clientId,
-    scope: grant.scope.join(' ') || undefined,
+    scope: scope.join(' ') || undefined,
     iat: issuedAt,
     exp: expiresAt,
     auth_time: grant.authTime,

@@ -76,6 +76,13 @@ function checkPublicClient(client: ClientSettings): void {
   for (const field of ['resourceServer', 'jwks', 'jwksUri'] as const) {
     if (client[field]) throw new InputError(field, 'needs a confidential client');
   }
+  // RFC 9700 §4.14.2
+  if (!client.rotateRefreshTokens && !client.requireDpop) {
+    throw new InputError(
+      'rotateRefreshTokens',
+      'can be false only with a confidential client or requireDpop',
+    );
+  }
   if (usesSigningSecret(client.tokens)) {
     throw new InputError('tokens', 'cannot use HS256 for a public client, which keeps no secret');
   }

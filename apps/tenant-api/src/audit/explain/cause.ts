@@ -1,9 +1,10 @@
 import type { Ancestor, GrantlogEvent } from '@grantlog/events';
 import { asAncestor, type InactiveReason } from '@grantlog/grants';
+import type { UnusableReason } from '@grantlog/issuer';
 import type { Credential } from './credential.ts';
 
-/** A one-time credential can also have been used, and a device code refused. */
-export type Reason = InactiveReason | 'used' | 'denied';
+/** A device code can also have been refused, and a client's metadata document gone bad. */
+export type Reason = UnusableReason | 'denied' | 'client_document_invalid';
 
 function revokesClientTokens(
   { type, data }: GrantlogEvent,

@@ -16,6 +16,9 @@ export interface Credential {
   accessToken?: AccessToken;
   /** Of a code or a refresh token. A device code has one once it is approved. */
   grant?: Grant | undefined;
+  device?: DeviceRequest;
+  /** Whether the user refused the device. */
+  denied?: boolean;
 }
 
 function ofAccessToken(accessToken: AccessToken): Credential {
@@ -34,8 +37,9 @@ function ofGrant(
   return { kind, hash, clientId, userId, grantId, scope, since, expiresAt, grant };
 }
 
-function ofDevice({ hash, clientId, scope, expiresAt }: DeviceRequest, since: number): Credential {
-  return { kind: 'device_code', hash, clientId, scope, since, expiresAt };
+function ofDevice(device: DeviceRequest, since: number): Credential {
+  const { hash, clientId, scope, expiresAt } = device;
+  return { kind: 'device_code', hash, clientId, scope, since, expiresAt, device };
 }
 
 /** The credential with this hash, if the event issued it or approved it. */

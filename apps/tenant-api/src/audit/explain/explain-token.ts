@@ -24,13 +24,13 @@ const TokenExplanation = builder.objectRef<Explanation>('TokenExplanation').impl
     reason: t.exposeString('reason', {
       nullable: true,
       description:
-        'Why it is not active: `expired`, `used`, `denied`, `token_revoked`, `grant_revoked`, `original_token_ended`, `key_revoked`, `consent_withdrawn`, `user_cut_off`, `client_cut_off` or `tenant_cut_off`.',
+        'Why it is not active: `expired`, `used`, `denied`, `token_revoked`, `grant_revoked`, `original_token_ended`, `key_revoked`, `consent_withdrawn`, `user_cut_off`, `client_cut_off`, `tenant_cut_off`, `api_redefined`, `nothing_left`, `grant_type_removed` or `client_document_invalid`.',
     }),
     endedBy: t.expose('endedBy', {
       type: AuditEvent,
       nullable: true,
       description:
-        'The event that revoked, used or denied it. Its `actor` says who did. Null if it expired.',
+        'The event that revoked, used or denied it. Its `actor` says who did. Null if it expired, or if a change of settings is the reason.',
     }),
     kind: t.field({
       type: TokenKind,
@@ -52,8 +52,8 @@ const TokenExplanation = builder.objectRef<Explanation>('TokenExplanation').impl
       resolve: ({ credential }) => credential.grantId,
     }),
     scopes: t.stringList({
-      description: 'What it allows.',
-      resolve: ({ credential }) => credential.scope,
+      description: 'What it allows now or, if it is not active, what it was issued with.',
+      resolve: ({ scope }) => scope,
     }),
     expiresAt: t.field({
       type: 'DateTime',

@@ -1,16 +1,16 @@
 import { eventsOfTokens, type IndexedEvent } from '@grantlog/audit';
 import { hashUserCode, normalizeUserCode } from '@grantlog/grants/token';
-import { usesOf, whyAccessTokenInactive, whyGrantInactive, type Issuer } from '@grantlog/issuer';
+import type { Issuer } from '@grantlog/issuer';
 import { digest } from '@grantlog/keys';
 import { revocationBy, usesUp, type Reason } from './cause.ts';
 import { credentialIn, credentialInState, type Credential } from './credential.ts';
+import { statusOf, withAnswer, type Status } from './status.ts';
 import { storyOf, type Story } from './story.ts';
 
 const MAX_USER_CODE = 20;
 
-export interface Explanation extends Story {
+export interface Explanation extends Story, Status {
   credential: Credential;
-  reason: Reason | undefined;
   endedBy: IndexedEvent | undefined;
   /** The issue of each token that it was exchanged from, the original first, and then its own. */
   chain: IndexedEvent[];
@@ -35,15 +35,15 @@ async function hashOf({ platform, tenant }: Issuer, text: string): Promise<strin
   return requests.at(-1) ?? digest(text);
 }
 
-/** By token state, so that it agrees with the OAuth endpoints whatever the index holds. */
-async function currentReason(issuer: Issuer, credential: Credential): Promise<Reason | undefined> {
-  const { accessToken, grant, hash, clientId, expiresAt } = credential;
-  if (accessToken) return whyAccessTokenInactive(issuer, accessToken);
-  const inactive = grant && (await whyGrantInactive(issuer, grant));
-  if (inactive) return inactive;
-  if ((await usesOf(issuer, hash)).length > 0) return 'used';
-  if (expiresAt <= issuer.now) return 'expired';
-  return (await issuer.client(clientId))?.disabled === false ? undefined : 'client_cut_off';
+/** Token state comes first, since the index may lack a token's latest renewal or a user's answer. */
+async function credentialOf(
+  issuer: Issuer,
+  hash: string,
+  own: readonly IndexedEvent[],
+): Promise<Credential | undefined> {
+  const indexed = own.map(({ event }) => credentialIn(event, hash)).findLast(Boolean);
+  const live = await credentialInState(issuer, hash);
+  return live ? withAnswer(issuer, { ...live, since: indexed?.since ?? live.since }) : indexed;
 }
 
 /** Token state forgets what has expired, and cannot tell which of two revocations came first. */
@@ -67,12 +67,11 @@ function reasonAndCause(
 export async function explain(issuer: Issuer, text: string): Promise<Explanation | undefined> {
   const hash = await hashOf(issuer, text.trim());
   const own = await eventsOfTokens(issuer.platform.database.pool, issuer.tenant.id, [hash]);
-  const indexed = own.map(({ event }) => credentialIn(event, hash)).findLast(Boolean);
-  const credential = indexed ?? (await credentialInState(issuer, hash));
+  const credential = await credentialOf(issuer, hash, own);
   if (!credential) return undefined;
 
-  const [current, story] = await Promise.all([
-    currentReason(issuer, credential),
+  const [status, story] = await Promise.all([
+    statusOf(issuer, credential),
     storyOf(issuer, credential, own),
   ]);
   const voidEventIds = voidIdsIn(story.events);
@@ -83,7 +82,8 @@ export async function explain(issuer: Issuer, text: string): Promise<Explanation
   );
   return {
     ...story,
-    ...reasonAndCause(credential, current, notVoided),
+    ...reasonAndCause(credential, status.reason, notVoided),
+    scope: status.scope,
     credential,
     chain,
     voidEventIds,

@@ -1,0 +1,30 @@
+import type { Grant } from '@grantlog/events';
+import { tokenPolicy, type Client, type Tenant } from '@grantlog/tenancy';
+import { Refusal } from '../refusal.ts';
+import { apisOf } from './resources.ts';
+import { formatAndLifetime } from './token-terms.ts';
+
+// Proxies and web servers commonly take no longer header line.
+const MAX_TOKEN_LENGTH = 8192;
+// Encoded: the header, an RSA signature, and the other claims with the longest issuer and user id.
+const REST_OF_TOKEN = 1400;
+
+/** Refuses a JWT access token of this many characters, if that is too many. */
+export function assertTokenLength(length: number): void {
+  if (length < MAX_TOKEN_LENGTH) return;
+  const remedy = 'Ask for fewer scopes or resources, or use opaque tokens';
+  throw new Refusal('invalid_scope', `The access token would not stay under 8 KB. ${remedy}`);
+}
+
+/** The same before there is a user, so that nobody is asked to allow what cannot be issued. */
+export function assertRoomFor(
+  tenant: Tenant,
+  client: Client,
+  { scope, resources }: Pick<Grant, 'scope' | 'resources'>,
+): void {
+  const policy = tokenPolicy(tenant, client);
+  if (formatAndLifetime(policy, apisOf(tenant, resources)).opaque) return;
+  const audience = resources.length > 0 ? resources : policy.audience;
+  const bytes = Buffer.byteLength(JSON.stringify([client.id, scope.join(' '), audience]));
+  assertTokenLength(REST_OF_TOKEN + (bytes * 4) / 3);
+}
