@@ -13,15 +13,17 @@ export async function springApi(trial: Trial): Promise<void> {
   await ensureSystemPackages(['curl']);
   const recipe = await openRecipe(trial, import.meta.filename, [8081]);
   await saveSpringProject(recipe);
+  recipe.save('src/main/resources/application.yaml', recipe.next('yaml'));
   await recipe.serve(recipe.next('sh'), 8081);
 
   const call = recipe.next('sh');
   assert.deepEqual(linesOf(await recipe.run(call)), promisesOf(call));
-  trial.passed('an access token is accepted');
+  trial.passed("an access token is accepted by Spring's default decoder");
 
   const url = `${recipe.origin(8081)}/invoices`;
   async function statusFor(audience: string, scope: string): Promise<number> {
-    const client = await tenant.createClient({ audience: [audience], scopes: [scope] });
+    const settings = { audience: [audience], scopes: [scope], accessTokenType: 'JWT' };
+    const client = await tenant.createClient(settings);
     const { body } = await tenant.post('/token', { grant_type: 'client_credentials' }, client);
     const authorization = `Bearer ${tokens.parse(body).access_token}`;
     return (await fetch(url, { headers: { authorization } })).status;
