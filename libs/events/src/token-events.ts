@@ -4,7 +4,11 @@ import { clientId, define, hash, seconds, userId } from './definition.ts';
 
 export const tokenEvents = {
   'grantlog.token.issued.v1': define(['tokens', 'grants'], 'A client was given tokens.', {
-    grantType: z.string().describe('The grant_type of the request, or "implicit".'),
+    grantType: z
+      .string()
+      .describe(
+        'The grant_type of the request, or "implicit". It is "refresh_token" for a refresh that does not rotate.',
+      ),
     accessToken,
     refreshToken: refreshToken.optional(),
     grant: grant.optional(),

@@ -127,6 +127,22 @@ describe('client ID metadata documents', () => {
   });
 });
 
+test('a rebuild keeps the renewal of a token that does not rotate, and earlier uses', async () => {
+  const app = await t.createApp({ refreshGraceSeconds: 0, refreshIdleSeconds: 1000 });
+  const { refresh_token: spent } = await t.signIn(app);
+  const { refresh_token: kept } = (await t.refresh(app, spent)).body;
+  const settings = { rotateRefreshTokens: false, refreshIdleSeconds: 5000 };
+  await t.mutate('updateClient', { id: app.id, ...settings });
+  await t.refresh(app, kept);
+
+  await own.stop();
+  own = await startEmbedded(own.env);
+  const { iat, exp } = await t.introspect(kept, app);
+  expect(exp - iat).toBeGreaterThanOrEqual(5000);
+  expect((await t.refresh(app, kept)).body.refresh_token).toBe(kept);
+  expect(outcome(await t.refresh(app, spent))).toBe('400 invalid_grant');
+});
+
 test('when token state is lost, no assertion or proof works again, and new ones do', async () => {
   const key = await createKey();
   const [signer, prover] = [

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { accessTokens, keyRotation, signingKeys } from './access-tokens.ts';
 import { auditTrail, webhooks } from './audit.ts';
+import { apiEpochs, keptRefreshTokens } from './changing-grants.ts';
 import { clientAssertions, clientRevocations, clientSecrets } from './clients.ts';
 import { registration, suspension } from './clients.ts';
 import { configurationFile, directory } from './directory.ts';
@@ -19,6 +20,7 @@ export const STORIES: Story[] = [
   ...[openPages, doubleClick, pushedRequests, sessions, backChannelLogout, consents],
   ...[accessTokens, signingKeys, keyRotation, passwords, userRevocations],
   ...[clientSecrets, clientAssertions, registration, clientRevocations, suspension],
+  ...[keptRefreshTokens, apiEpochs],
   ...[auditTrail, webhooks, directory, configurationFile],
 ];
 
