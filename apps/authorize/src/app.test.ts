@@ -12,7 +12,7 @@ const DOCUMENT = 'https://agent.example.org/client.json';
 const LOGIN = { username: 'user@example.com', password: 'a password' };
 
 const user = { id: 'user', email: LOGIN.username, epoch: 0 };
-const account = { user, passwordHash: await hashPassword(LOGIN.password) };
+const account = { user, passwordHash: await hashPassword(LOGIN.password, { tenantId: 't' }) };
 const client = {
   ...{ id: 'app', name: 'App', source: 'tenant', type: 'confidential', epoch: 1, tokens: {} },
   ...{ grantTypes: ['authorization_code'], redirectUris: [CALLBACK], scopes: [] },

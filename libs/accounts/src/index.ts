@@ -1,5 +1,5 @@
 export { MIN_PASSWORD_LENGTH, parsePassword } from './passwords/new-password.ts';
-export { PASSWORD_FAILURE_WINDOW_MS, whyPasswordRefused } from './passwords/verification.ts';
+export { judgePassword, PASSWORD_FAILURE_WINDOW_MS } from './passwords/verification.ts';
 export { NO_PASSWORD } from './passwords/no-password.ts';
 export { MAX_BATCH_ROWS, parseImportBatch, type ImportRow } from './users/import-row.ts';
 export { parseNewUser, type NewUser } from './users/new-user.ts';

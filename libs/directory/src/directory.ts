@@ -82,7 +82,7 @@ function issuerDirectoryOf(context: Context): IssuerDirectory {
     findAccount: (tenantId, login) => findAccount(context, tenantId, login),
     upgradePasswordHash: (...args) => upgradePasswordHash(context, ...args),
     async changePassword(tenantId, userId, password, origin) {
-      const decide = await settingPassword(password, true);
+      const decide = await settingPassword(tenantId, password, true);
       return userOf(await changeAccess(context, tenantId, userId, origin, decide));
     },
   };

@@ -1,4 +1,4 @@
-import { verifySecret } from '@grantlog/keys';
+import { digest, verifyPassword, verifySecret } from '@grantlog/keys';
 import { expect, test } from '@jest/globals';
 
 const refused = (promise, code, field) => expect(promise).rejects.toMatchObject({ code, field });
@@ -67,8 +67,8 @@ export function recordsSuite({ replica, newTenant, newClient, newUser, by, HASH 
       by,
     );
     const [current, previous] = (await directory.loadClient(id, 'job')).secrets;
-    expect(await verifySecret(current.hash, clientSecret)).toBe(true);
-    expect(await verifySecret(previous.hash, 'p+q/r%s:t')).toBe(true);
+    expect(current.hash).toBe(digest(clientSecret));
+    expect(await verifySecret(previous.hash, 'p+q/r%s:t', { tenantId: id })).toBe(true);
     await directory.clients.update(id, 'job', { jwksUri: 'https://job.example.com/jwks' }, by);
     expect((await directory.loadClient(id, 'job')).secrets).toEqual([]);
     const back = await directory.clients.update(id, 'job', { jwksUri: null }, by);
@@ -97,7 +97,7 @@ export function recordsSuite({ replica, newTenant, newClient, newUser, by, HASH 
     expect((await directory.changePassword(id, user.id, 'a new password', by)).epoch).toBe(1);
     await directory.upgradePasswordHash(id, account, HASH);
     const { passwordHash } = await directory.findAccount(id, user.email);
-    expect(await verifySecret(passwordHash, 'a new password')).toBe(true);
+    expect(await verifyPassword(passwordHash, 'a new password', { tenantId: id })).toBe('right');
   });
 
   test('an import is all or nothing, and pages and searches see each user once', async () => {

@@ -1,7 +1,7 @@
-import { PASSWORD_FAILURE_WINDOW_MS, whyPasswordRefused, type User } from '@grantlog/accounts';
+import { judgePassword, loginKey, PASSWORD_FAILURE_WINDOW_MS, type User } from '@grantlog/accounts';
 import { Throttled } from '@grantlog/grants';
-import { derive, hashPassword, needsRehash } from '@grantlog/keys';
-import { throttledIpOf } from '@grantlog/runtime';
+import { derive, hashPassword } from '@grantlog/keys';
+import { throttledIpOf, UnavailableError } from '@grantlog/runtime';
 import { countAttempt } from '@grantlog/token-state';
 import type { Issuer } from './issuer.ts';
 
@@ -10,7 +10,7 @@ async function countFailures(issuer: Issuer, login: string, failures: 0 | 1): Pr
   const { tenant, caller, platform } = issuer;
   const { signInFailuresPerAccount, signInFailuresPerAddress } = platform.settings;
   const limits: [string, number][] = [
-    [`name ${login.normalize('NFKC').toLowerCase()}`, signInFailuresPerAccount],
+    [`name ${loginKey(login)}`, signInFailuresPerAccount],
     [`address ${throttledIpOf(caller.ip)}`, signInFailuresPerAddress],
   ];
   await Promise.all(
@@ -44,14 +44,20 @@ export async function checkPassword(
     throw error;
   });
   const account = await directory.findAccount(issuer.tenant.id, login);
-  const reason = await whyPasswordRefused(account, password);
+  const turn = { tenantId: issuer.tenant.id, abandoned: issuer.caller.hasHungUp };
+  const { reason, outdated } = await judgePassword(account, password, turn);
   if (reason) report(reason, account?.user.id);
   // Asked again, so that guesses sent all at once get no more answers than those sent in turn.
   await countFailures(issuer, login, reason ? 1 : 0);
   if (reason || !account) return undefined;
 
-  if (needsRehash(account.passwordHash)) {
-    await directory.upgradePasswordHash(issuer.tenant.id, account, await hashPassword(password));
+  if (outdated) {
+    const hash = await hashPassword(password, turn).catch((error: unknown) => {
+      // The queue is full. The old hash will do until the next sign-in.
+      if (error instanceof UnavailableError) return undefined;
+      throw error;
+    });
+    if (hash) await directory.upgradePasswordHash(issuer.tenant.id, account, hash);
   }
   return account.user;
 }

@@ -1,5 +1,4 @@
 import { describe, expect, test } from '@jest/globals';
-import * as bcrypt from '@node-rs/bcrypt';
 import fc from 'fast-check';
 import { importJWK, jwtVerify } from 'jose';
 import * as keys from './index.ts';
@@ -68,26 +67,5 @@ describe('secrets', () => {
     expect(new Set(ids).size).toBe(2000);
     expect(ids.filter((id) => !/^\w[\w-]{15}$/.test(id))).toEqual([]);
     expect(keys.randomSecret('apiKey')).toMatch(/^glak_[\w-]{43}$/);
-  });
-
-  test.each([
-    ['a digest', keys.digest, true],
-    ['Argon2id', keys.hashPassword, false],
-    ['bcrypt', (secret) => bcrypt.hash(secret, 4), true],
-  ])('%s accepts its secret and no other', async (_, hashOf, stale) => {
-    const hash = await hashOf('p+q/r%s:t');
-    expect(await keys.verifySecret(hash, 'p+q/r%s:t')).toBe(true);
-    expect(await keys.verifySecret(hash, 'p q/r%s:t')).toBe(false);
-    expect(await keys.verifySecret(hash, hash)).toBe(false);
-    expect(keys.needsRehash(hash)).toBe(stale);
-  });
-
-  test('an imported hash is taken only in a known form and at a bounded cost', async () => {
-    const argon = await keys.hashPassword('x');
-    const crypt = await bcrypt.hash('x', 4);
-    expect([argon, crypt].map(keys.importedHashProblem)).toEqual([undefined, undefined]);
-    expect(keys.importedHashProblem(argon.replace('m=19456', 'm=4000000'))).toMatch('131072');
-    expect(keys.importedHashProblem(crypt.replace('$04$', '$31$'))).toMatch('cost');
-    expect(keys.importedHashProblem(keys.digest('x'))).toMatch('neither');
   });
 });

@@ -14,6 +14,8 @@ export interface Caller {
   userAgent?: string | undefined;
   /** Set only while tracing is on. */
   traceparent?: string | undefined;
+  /** Whether the connection has closed, so that work that waits for its turn can be dropped. */
+  hasHungUp?: () => boolean;
 }
 
 export function callerOf(request: FastifyRequest): Caller {
@@ -22,7 +24,8 @@ export function callerOf(request: FastifyRequest): Caller {
   const direct = headers['x-forwarded-for'] === undefined && request.socket.remoteAddress;
   // A connection that is already gone has no IP address, whatever the type says.
   const ip = (direct || request.ip || '').replace(IPV4_MAPPED, '');
-  return { requestId, ip, userAgent: headers['user-agent'], traceparent };
+  const hasHungUp = (): boolean => request.socket.destroyed;
+  return { requestId, ip, userAgent: headers['user-agent'], traceparent, hasHungUp };
 }
 
 /** What an event records of the caller, as far as the tenant allows. */

@@ -1,19 +1,24 @@
-import { hashPassword, randomSecret, verifySecret } from '@grantlog/keys';
+import { verifyPassword, type HashTurn } from '@grantlog/keys';
 import type { User } from '../users/user.ts';
 
 /** How long a wrong password counts against a name and an IP address. */
 export const PASSWORD_FAILURE_WINDOW_MS = 15 * 60_000;
 
-let decoy: string | undefined;
+interface PasswordOutcome {
+  /** Why the sign-in is refused, if it is. */
+  reason?: 'unknown_user' | 'wrong_password' | 'disabled';
+  /** Whether the stored hash should be replaced. */
+  outdated?: boolean;
+}
 
-/** An unknown name costs a hash as well, so that timing does not tell it from a known one. */
-export async function whyPasswordRefused(
+/** An unknown name, or a user with no password, takes as long as a wrong password. */
+export async function judgePassword(
   account: { user: User; passwordHash: string } | undefined,
   password: string,
-): Promise<'unknown_user' | 'wrong_password' | 'disabled' | undefined> {
-  decoy ??= await hashPassword(randomSecret('nonce'));
-  const matches = await verifySecret(account?.passwordHash ?? decoy, password);
-  if (!account) return 'unknown_user';
-  if (!matches) return 'wrong_password';
-  return account.user.disabled ? 'disabled' : undefined;
+  turn: HashTurn,
+): Promise<PasswordOutcome> {
+  const verdict = await verifyPassword(account?.passwordHash, password, turn);
+  if (!account) return { reason: 'unknown_user' };
+  if (verdict === 'wrong') return { reason: 'wrong_password' };
+  return account.user.disabled ? { reason: 'disabled' } : { outdated: verdict === 'outdated' };
 }

@@ -1,5 +1,5 @@
 import type { Prisma, Row } from '@grantlog/database';
-import { hashPassword } from '@grantlog/keys';
+import { hashSecret } from '@grantlog/keys';
 import { parseClientSettings, parseNewClient, parseSecretRotation } from '@grantlog/tenancy';
 import { probeTokenState } from '../commit.ts';
 import type { Author, Context } from '../context.ts';
@@ -80,7 +80,7 @@ export function clientsOf(context: Context): Clients {
   return {
     async create(tenantId, input, author) {
       const { secret, ...client } = parseNewClient(input, limits);
-      const secretHash = secret === undefined ? undefined : await hashPassword(secret);
+      const secretHash = secret === undefined ? undefined : await hashSecret(secret, { tenantId });
       return showing(tenantId, () =>
         changeWithKeys(context, tenantId, author, async (change, needKeys) => {
           await needKeys([client.settings.tokens]);

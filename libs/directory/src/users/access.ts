@@ -45,8 +45,12 @@ export const revokeAll: Decide = ({ id, epoch }) => ({
   draft: { type: 'grantlog.user.revoked.v1', data: { userId: id, userEpoch: epoch + 1 } },
 });
 
-export async function settingPassword(password: unknown, revoke: boolean): Promise<Decide> {
-  const passwordHash = await hashPassword(parsePassword(password));
+export async function settingPassword(
+  tenantId: string,
+  password: unknown,
+  revoke: boolean,
+): Promise<Decide> {
+  const passwordHash = await hashPassword(parsePassword(password), { tenantId });
   return ({ id, epoch }) => {
     const userEpoch = revoke ? epoch + 1 : undefined;
     return {

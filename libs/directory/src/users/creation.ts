@@ -17,8 +17,13 @@ const INSERT = `
     id text, sub text, email text, "emailKey" text, "emailVerified" boolean, username text,
     "usernameKey" text, name text, claims jsonb, "passwordHash" text, disabled boolean)`;
 
-export async function withHash({ password, ...user }: NewUser): Promise<HashedUser> {
-  return password === undefined ? user : { ...user, passwordHash: await hashPassword(password) };
+export async function withHash(
+  tenantId: string,
+  { password, ...user }: NewUser,
+): Promise<HashedUser> {
+  return password === undefined
+    ? user
+    : { ...user, passwordHash: await hashPassword(password, { tenantId }) };
 }
 
 /** Gives a user their `identity` in the change's tenant. */

@@ -74,11 +74,11 @@ async function planOf(change: Change, rows: Rows, needsHashes: boolean): Promise
 }
 
 /** Hashes the passwords of the rows that would be created. No lock is held meanwhile. */
-async function withHashes(rows: Rows, plan: () => Promise<Plan>): Promise<Rows> {
+async function withHashes(tenantId: string, rows: Rows, plan: () => Promise<Plan>): Promise<Rows> {
   if (rows.every((row) => row instanceof InputError || row.password === undefined)) return rows;
   const hashed = [...rows];
   for (const [index, row] of (await plan()).fresh) {
-    hashed[index] = { ...(await withHash(row)), groups: row.groups, roles: row.roles };
+    hashed[index] = { ...(await withHash(tenantId, row)), groups: row.groups, roles: row.roles };
   }
   return hashed;
 }
@@ -97,7 +97,7 @@ export function importBatch(
     const preview = (): Promise<Plan> =>
       read(() => locked((change) => planOf(change, parsed, false)));
     if (dryRun) return (await preview()).report;
-    const rows = await withHashes(parsed, preview);
+    const rows = await withHashes(tenantId, parsed, preview);
     return write(() =>
       locked(async (change) => {
         const { fresh, report } = await planOf(change, rows, true);

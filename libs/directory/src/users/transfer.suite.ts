@@ -1,5 +1,5 @@
 import { storedUserId } from '@grantlog/accounts';
-import { verifySecret } from '@grantlog/keys';
+import { verifyPassword } from '@grantlog/keys';
 import { waitFor } from '@grantlog/local-stores';
 import { expect, test } from '@jest/globals';
 import { usersOf } from './users.ts';
@@ -116,7 +116,7 @@ export function transferSuite({ replica, newTenant, newClient, newUser, drain, b
     const reports = await Promise.all([send(rows), other]);
     expect(reports.map(({ created }) => created).sort()).toEqual([0, 2]);
     const hash = async () => (await directory.findAccount(id, 'sam')).passwordHash;
-    expect(await verifySecret(await hash(), 'the old one', id)).toBe(true);
+    expect(await verifyPassword(await hash(), 'the old one', { tenantId: id })).toBe('right');
 
     await directory.users.setPassword(id, 'sam', { password: 'the new one' }, by);
     await directory.users.disable(id, 'sam', by);

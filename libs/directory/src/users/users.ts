@@ -93,7 +93,7 @@ export function usersOf(context: Context): Users {
 
   return {
     async create(tenantId, input, author) {
-      const user = await withHash(parseNewUser(input));
+      const user = await withHash(tenantId, parseNewUser(input));
       const [record] = await changeTenant(context, tenantId, author, async (change) =>
         recordsOf(change, await createUsers(change, [user])),
       );
@@ -106,7 +106,9 @@ export function usersOf(context: Context): Users {
       const users: HashedUser[] = [];
       for (const [index, input] of inputs.entries()) {
         users.push(
-          await under(`users.${index}`, () => withHash(parseNewUser(input, 'passwordHash'))),
+          await under(`users.${index}`, () =>
+            withHash(tenantId, parseNewUser(input, 'passwordHash')),
+          ),
         );
       }
       return changeTenant(context, tenantId, author, async (change) =>
@@ -124,7 +126,7 @@ export function usersOf(context: Context): Users {
         userRecordOf,
       ),
     setPassword: async (tenantId, id, { password, revoke }, author) =>
-      deciding(await settingPassword(password, revoke ?? true))(tenantId, id, author),
+      deciding(await settingPassword(tenantId, password, revoke ?? true))(tenantId, id, author),
     disable: deciding(disable),
     enable: deciding(enable),
     revokeAll: deciding(revokeAll),

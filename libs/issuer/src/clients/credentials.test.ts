@@ -1,5 +1,5 @@
 import { Parameters, Refusal } from '@grantlog/grants';
-import { digest, hashPassword } from '@grantlog/keys';
+import { digest, hashSecret } from '@grantlog/keys';
 import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { credentialsOf } from './credentials.ts';
@@ -45,8 +45,10 @@ describe('reading credentials', () => {
 });
 
 describe('checking secrets', () => {
-  const asker = { caller: { ip: '192.0.2.1' }, now: 100, nowMs: 100_000 };
-  const imported = async (secret) => ({ secrets: [{ hash: await hashPassword(secret) }] });
+  const asker = { tenant: { id: 't' }, caller: { ip: '192.0.2.1' }, now: 100, nowMs: 100_000 };
+  const imported = async (secret) => ({
+    secrets: [{ hash: await hashSecret(secret, { tenantId: 't' }) }],
+  });
   const guesses = (client, count) =>
     Promise.allSettled(Array.from({ length: count }, (_, n) => hasSecret(asker, client, [`${n}`])));
 
@@ -64,6 +66,13 @@ describe('checking secrets', () => {
     expect(await guesses(client, 200)).toEqual(
       Array(200).fill({ status: 'fulfilled', value: false }),
     );
+  });
+
+  test("guesses at many clients of one tenant do not refuse another tenant's client", async () => {
+    const [other, ...clients] = await Promise.all([...'abcdef'].map(imported));
+    const flood = Promise.all(clients.map((client) => guesses(client, 4)));
+    expect(await hasSecret({ ...asker, tenant: { id: 'other' } }, other, ['a'])).toBe(true);
+    await flood;
   });
 
   test('guesses at an imported secret take only a few places in the queue', async () => {

@@ -5,8 +5,7 @@ import type { Client } from '@grantlog/tenancy';
 import { LRUCache } from 'lru-cache';
 import type { Issuer } from '../issuer.ts';
 
-// A secret that was imported has a slow hash, which shares its queue with users' passwords.
-const MAX_HASHING = 16;
+// A secret that was imported has a slow hash, which takes one of its tenant's turns.
 const MAX_HASHING_FOR_ONE = 4;
 const GUESSES = { perSecond: 0.5, burst: 20 };
 
@@ -16,11 +15,15 @@ const disproven = new LRUCache<string, true>({ max: 5000 });
 const hashing = new Map<string, Promise<boolean>>();
 const limitGuesses = createRateLimiter();
 
-type Asker = Pick<Issuer, 'caller' | 'now' | 'nowMs'>;
+type Asker = Pick<Issuer, 'tenant' | 'caller' | 'now' | 'nowMs'>;
 
 const isSlow = (hash: string): boolean => hash.startsWith('$');
 
-function hashOnce({ caller, nowMs }: Asker, hash: string, secret: string): Promise<boolean> {
+function hashOnce(
+  { tenant, caller, nowMs }: Asker,
+  hash: string,
+  secret: string,
+): Promise<boolean> {
   const fast = digest(secret);
   const key = `${hash} ${fast}`;
   if (disproven.has(key)) return Promise.resolve(false);
@@ -30,10 +33,11 @@ function hashOnce({ caller, nowMs }: Asker, hash: string, secret: string): Promi
   const wait = limitGuesses(`${hash} ${throttledIpOf(caller.ip)}`, GUESSES, nowMs);
   if (wait > 0) throw new Throttled('Too many wrong secrets for this client', wait);
   const rivals = [...hashing.keys()].filter((other) => other.startsWith(hash));
-  if (hashing.size >= MAX_HASHING || rivals.length >= MAX_HASHING_FOR_ONE) {
+  if (rivals.length >= MAX_HASHING_FOR_ONE) {
     throw new UnavailableError('Too many client secrets are waiting to be checked');
   }
-  const check = verifySecret(hash, secret)
+  // Other callers may come to share this check, so it goes on if this one hangs up.
+  const check = verifySecret(hash, secret, { tenantId: tenant.id })
     .then((matches) => {
       if (matches) proven.set(hash, fast);
       else disproven.set(key, true);
