@@ -19,7 +19,19 @@ export class ApiError extends Error {
   }
 }
 
+/** The server or its gateway cannot serve a request now, and may soon. */
+export class ApiBusyError extends Error {
+  override readonly name = 'ApiBusyError';
+  readonly retryAfterMs: number;
+
+  constructor(message: string, retryAfterMs: number) {
+    super(message);
+    this.retryAfterMs = retryAfterMs;
+  }
+}
+
 const TIMEOUT_MS = 60_000;
+const BUSY_STATUSES = [429, 502, 503, 504];
 
 const answer = z.object({
   data: z.unknown().optional(),
@@ -85,11 +97,17 @@ export async function callApi<T>(
   query: string,
   variables: object,
   shape: z.ZodType<T>,
+  stopping?: AbortSignal,
 ): Promise<T> {
-  const signal = AbortSignal.timeout(TIMEOUT_MS);
+  const timeout = AbortSignal.timeout(TIMEOUT_MS);
+  const signal = stopping ? AbortSignal.any([timeout, stopping]) : timeout;
   const response = await postToApi(options, { query, variables }, { signal });
   const body = answer.safeParse(await response.json().catch(() => undefined)).data;
   const error = body?.errors?.[0];
+  if (BUSY_STATUSES.includes(response.status)) {
+    const message = error?.message ?? `${response.url} answered ${response.status}`;
+    throw new ApiBusyError(message, 1000 * Number(response.headers.get('retry-after')) || 0);
+  }
   if (error) throw new ApiError(error.message, error.extensions?.field);
   const data = shape.safeParse(body?.data);
   if (data.success) return data.data;

@@ -1,7 +1,7 @@
 type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be';
 
 /** By the byte-order mark, or else by where the zeros of a first ASCII letter are (YAML 1.2 §5.2). */
-function encodingOf(bytes: Buffer): Encoding {
+export function unicodeEncodingOf(bytes: Buffer): Encoding {
   const start = bytes.toString('hex', 0, 4);
   if (/^(?:0000feff|000000..)/.test(start)) return 'utf-32be';
   if (/^(?:fffe0000|..000000)/.test(start)) return 'utf-32le';
@@ -9,24 +9,37 @@ function encodingOf(bytes: Buffer): Encoding {
   return /^(?:fffe|..00)/.test(start) ? 'utf-16le' : 'utf-8';
 }
 
-function decodeStrictly(bytes: Buffer, encoding: Encoding): string {
-  if (!encoding.startsWith('utf-32'))
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  let text = '';
-  for (let at = 0; at < bytes.length; at += 4) {
-    const point = encoding === 'utf-32le' ? bytes.readUInt32LE(at) : bytes.readUInt32BE(at);
-    text += String.fromCodePoint(point);
-  }
-  return text;
+/** Takes chunk after chunk, and then nothing to mark the end. Throws at bytes that are not valid. */
+type Decoder = (chunk?: Buffer) => string;
+
+function utf32Decoder(littleEndian: boolean): Decoder {
+  let rest = Buffer.alloc(0);
+  return (chunk) => {
+    if (!chunk && rest.length > 0) throw new RangeError('The text ends within a code point');
+    let text = '';
+    rest = Buffer.concat(chunk ? [rest, chunk] : []);
+    const whole = rest.length - (rest.length % 4);
+    for (let at = 0; at < whole; at += 4) {
+      text += String.fromCodePoint(littleEndian ? rest.readUInt32LE(at) : rest.readUInt32BE(at));
+    }
+    rest = rest.subarray(whole);
+    return text;
+  };
+}
+
+/** For UTF-32, and any encoding that `TextDecoder` knows. */
+export function strictDecoder(encoding: string): Decoder {
+  if (encoding.startsWith('utf-32')) return utf32Decoder(encoding === 'utf-32le');
+  const decoder = new TextDecoder(encoding, { fatal: true });
+  return (chunk) => decoder.decode(chunk, { stream: chunk !== undefined });
 }
 
 /** The text of a file in any Unicode encoding, with plain line feeds. A code page is not guessed. */
 export function decodeText(name: string, bytes: Buffer): string {
-  const encoding = encodingOf(bytes);
+  const encoding = unicodeEncodingOf(bytes);
   try {
-    return decodeStrictly(bytes, encoding)
-      .replace(/^\uFEFF+/, '')
-      .replace(/\r*\n|\r/g, '\n');
+    const decode = strictDecoder(encoding);
+    return (decode(bytes) + decode()).replace(/^\uFEFF+/, '').replace(/\r*\n|\r/g, '\n');
   } catch (cause) {
     const before = encoding === 'utf-8' ? bytes.toString().split('\uFFFD', 1)[0] : undefined;
     const place = before === undefined ? name : `${name}:${before.split(/\r\n|\r|\n/).length}`;

@@ -1,12 +1,5 @@
 import { subjectsOf, type GrantlogEvent } from '@grantlog/events';
-
-// Controls, and characters that hide or reorder text. Client ids and user agents come from outside.
-const UNSAFE = /[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu;
-
-function escapeUnsafe(text: string): string {
-  const escape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return text.replace(UNSAFE, (found) => found.split('').map(escape).join(''));
-}
+import { escapeUnsafe } from '../terminal-text.ts';
 
 // Fixed widths, because rows are printed as they come.
 const COLUMNS = { TIME: 24, EVENT: 20, ACTOR: 23, CLIENT: 16, USER: 16, GRANT: 16, DETAIL: 0 };

@@ -1,11 +1,8 @@
-import { randomBytes } from 'node:crypto';
-import { createWriteStream, lstatSync } from 'node:fs';
-import { link, rename, rm } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { lstatSync } from 'node:fs';
+import { link, rename } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
-import { isNativeError } from 'node:util/types';
 import { createGzip } from 'node:zlib';
-import { syncFolder } from '../first-start/private-file.ts';
+import { writeWholeFile } from '../whole-file.ts';
 import { backupHeader, type Header } from './header.ts';
 
 export function refuseExisting(path: string): void {
@@ -19,7 +16,6 @@ async function publish(draft: string, path: string): Promise<void> {
     refuseExisting(path);
     return rename(draft, path);
   });
-  await syncFolder(dirname(path));
 }
 
 async function* textOf(header: Header, pages: AsyncIterable<string[]>): AsyncGenerator<string> {
@@ -31,25 +27,14 @@ async function* textOf(header: Header, pages: AsyncIterable<string[]>): AsyncGen
   }
 }
 
-/** Writes a file that only this user can read. It has its name only once it is whole and on disk. */
-export async function writeBackupFile(
+export function writeBackupFile(
   path: string,
   header: Header,
   pages: AsyncIterable<string[]>,
 ): Promise<void> {
-  const draft = `${path}.${randomBytes(4).toString('hex')}.partial`;
-  const file = createWriteStream(draft, { flags: 'wx', mode: 0o600, flush: true });
-  const closed = new Promise<void>((resolve) => file.once('close', resolve));
-  try {
-    await pipeline(textOf(header, pages), createGzip(), file);
-    await publish(draft, path);
-  } catch (cause) {
-    if (!isNativeError(cause)) throw cause;
-    const { syscall, message }: NodeJS.ErrnoException = cause;
-    if (!syscall) throw cause;
-    throw new Error(`${path} cannot be written: ${message.split(',')[0]}`, { cause });
-  } finally {
-    await closed;
-    await rm(draft, { force: true });
-  }
+  return writeWholeFile(
+    path,
+    (file) => pipeline(textOf(header, pages), createGzip(), file),
+    publish,
+  );
 }
