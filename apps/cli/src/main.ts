@@ -1,7 +1,6 @@
 import { Command } from 'commander';
 import manifest from '../package.json' with { type: 'json' };
 import { COMMANDS } from './command-table.ts';
-import { restartWithSmallHeap } from './heap.ts';
 
 const program = new Command('grantlog')
   .description('An event-sourced, multi-tenant OAuth 2.0 and OpenID Connect server')
@@ -21,7 +20,9 @@ function report(error: unknown): void {
   }
 }
 
-if (['start', 'serve'].includes(process.argv[2] ?? '')) restartWithSmallHeap();
+if (['start', 'serve'].includes(process.argv[2] ?? '')) {
+  (await import('./node-sizes.ts')).restartWithOwnSizes();
+}
 
 const chosen = COMMANDS.get(process.argv[2] ?? '');
 try {

@@ -7,6 +7,7 @@ import type { Check, Platform, Settings } from '@grantlog/service';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { collectDefaultMetrics, Registry } from 'prom-client';
 import type { AppEntry, StoreName } from './app-table.ts';
+import { addHashingMetrics } from './hashing-metrics.ts';
 import { stopStep, untilAborted } from './stopping.ts';
 import { requireMigrated, type Stores } from './stores.ts';
 
@@ -58,6 +59,7 @@ async function platformOf({ service, settings, logger, stores, stopping }: Run):
   const metrics = new Registry();
   // The default samples the event loop a hundred times a second, which an idle service would feel.
   collectDefaultMetrics({ register: metrics, eventLoopMonitoringPrecision: 200 });
+  addHashingMetrics(metrics);
   return {
     ...stores,
     settings,
