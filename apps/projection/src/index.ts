@@ -1,11 +1,17 @@
 import type { App } from '@grantlog/service';
 import { startAudit } from './audit/audit.ts';
+import { startSlugBackfill } from './slug-backfill.ts';
 import { startStallWatch } from './stall-watch.ts';
 import { startProjection } from './state/projection.ts';
 
 export const app: App = async (_scope, platform) => {
   const projection = startProjection(platform);
-  const tasks = [projection, startAudit(platform, projection.gaps), startStallWatch(platform)];
+  const tasks = [
+    projection,
+    startAudit(platform, projection.gaps),
+    startStallWatch(platform),
+    startSlugBackfill(platform),
+  ];
   return { stop: async () => void (await Promise.all(tasks.map((task) => task.stop()))) };
 };
 

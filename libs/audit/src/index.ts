@@ -1,6 +1,6 @@
 export { requeueDelivery, searchDeliveries, type Delivery } from './delivery/delivery-log.ts';
 export { queueWebhooks, webhookBacklogs } from './delivery/fan-out.ts';
-export { logoutNotices, queueLogouts, signInsEndedBy } from './delivery/logout-notices.ts';
+export * from './delivery/logout-notices.ts';
 export * from './delivery/queue.ts';
 export { signatureHeaders } from './delivery/signature.ts';
 export * from './delivery/webhooks.ts';

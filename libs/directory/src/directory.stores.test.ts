@@ -12,6 +12,7 @@ import { lookupsSuite } from './lookups.suite.ts';
 import { outboxSuite } from './outbox.suite.ts';
 import { recordsSuite } from './records.suite.ts';
 import { secretSuite } from './tenants/secret.suite.ts';
+import { usedSlugsSuite } from './tenants/used-slugs.suite.ts';
 import { createTurns } from './turns.ts';
 import { transferSuite } from './users/transfer.suite.ts';
 
@@ -98,6 +99,7 @@ describe('tenants, clients and users', () => recordsSuite(fixtures));
 describe('users from other servers', () => transferSuite(fixtures));
 describe('look-ups that anyone can ask for', () => lookupsSuite(fixtures));
 describe("a tenant's secret", () => secretSuite(fixtures));
+describe('used slugs', () => usedSlugsSuite(fixtures));
 describe('clients that were never used', () => expirySuite(fixtures));
 // Last, because it ends by replacing the master key.
 describe('keys', () => keysSuite(fixtures));

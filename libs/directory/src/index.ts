@@ -16,3 +16,4 @@ export { outboxSpan } from './relay.ts';
 export type { TenantRecord } from './tenants/record.ts';
 export type { ImportProblem, ImportReport } from './users/import.ts';
 export type { UserRecord } from './users/record.ts';
+export { keepUsedSlugs } from './tenants/used-slugs.ts';

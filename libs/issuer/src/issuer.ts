@@ -64,9 +64,10 @@ export class Issuer {
   async client(id: string): Promise<Client | undefined> {
     if (id.length > MAX_CLIENT_ID || id.includes('\0') || isDocumentId(id)) return undefined;
     const client = await this.replica.cache.client(this.tenant, id);
-    if (client && client.epoch > this.tenant.version) {
+    const version = client ? Math.max(client.epoch, client.signingEpoch ?? 0) : 0;
+    if (version > this.tenant.version) {
       // Postgres is ahead of token state. Other replicas must know before this client is served.
-      const write = configVersionWrite(client.epoch, this.nowMs);
+      const write = configVersionWrite(version, this.nowMs);
       await this.platform.state.apply(this.tenant.id, [write]);
     }
     return client;

@@ -1,3 +1,4 @@
+import { keepUsedSlugs } from '@grantlog/directory';
 import { readAll } from '@grantlog/event-log';
 import { parseEvent, TOPICS } from '@grantlog/events';
 import type { Logger } from '@grantlog/runtime';
@@ -49,8 +50,14 @@ export function moveInstallation(from: Side, to: Side, logger: Logger): Promise<
       await copyEvents(from, to.stores);
       await target.query(`LOCK ${listOf(tables)}, audit_offsets`);
       await requireNoTenant(target);
+      // A cluster with no tenants may have had some, whose slugs stay used.
+      const used = await target.query<{ slug: string }>('SELECT slug FROM used_slugs');
       await target.query(`TRUNCATE ${listOf(tables)}, audit_offsets`);
       console.log(`Copied ${counted(await copyTables(source, target, tables))} rows to Postgres.`);
+      await keepUsedSlugs(
+        target,
+        used.rows.map(({ slug }) => slug),
+      );
       // Token state may have a token and not yet its revocation, so it must not answer.
       await patiently(() => to.stores.state.checkpoints.reset());
     }),

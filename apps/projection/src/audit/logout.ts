@@ -1,6 +1,12 @@
 import { standsForSub } from '@grantlog/accounts';
-import { catchUp, logoutNotices, queueLogouts, signInsEndedBy } from '@grantlog/audit';
-import type { Claimed } from '@grantlog/audit';
+import {
+  catchUp,
+  clientEpochAt,
+  logoutNotices,
+  queueLogouts,
+  signInsEndedBy,
+} from '@grantlog/audit';
+import type { Claimed, SignIn } from '@grantlog/audit';
 import type { GrantlogEvent } from '@grantlog/events';
 import { signerOf } from '@grantlog/grants/token';
 import { randomId, signJwt } from '@grantlog/keys';
@@ -17,16 +23,32 @@ function logoutUriOf(client: Client | undefined): string | undefined {
   return client?.disabled ? undefined : client?.backchannelLogoutUri;
 }
 
-async function queueLogoutsOf(
-  { database, directory }: Platform,
-  event: GrantlogEvent,
-): Promise<void> {
+/** Whether the user signed in to a deleted client, whose id this one has. */
+async function isOfFormerClient(
+  platform: Platform,
+  tenantId: string,
+  signIn: SignIn,
+  { firstEpoch = 0 }: Client,
+): Promise<boolean> {
+  const seemsSo = async (): Promise<boolean> =>
+    ((await clientEpochAt(platform.database.pool, tenantId, signIn)) ?? firstEpoch) < firstEpoch;
+  if (!(await seemsSo())) return false;
+  // The index may have yet to read a later grant, to the client of today.
+  await catchUp(platform);
+  return seemsSo();
+}
+
+async function queueLogoutsOf(platform: Platform, event: GrantlogEvent): Promise<void> {
+  const { database, directory } = platform;
   const signIns = await signInsEndedBy(database.pool, event);
-  const listening = new Set<string>();
-  for (const clientId of new Set(signIns.map((signIn) => signIn.clientId))) {
-    if (logoutUriOf(await directory.loadClient(event.tenantid, clientId))) listening.add(clientId);
+  const wanted: SignIn[] = [];
+  for (const [clientId, own] of Map.groupBy(signIns, (signIn) => signIn.clientId)) {
+    const client = await directory.loadClient(event.tenantid, clientId);
+    if (!client || !logoutUriOf(client)) continue;
+    for (const signIn of own) {
+      if (!(await isOfFormerClient(platform, event.tenantid, signIn, client))) wanted.push(signIn);
+    }
   }
-  const wanted = signIns.filter(({ clientId }) => listening.has(clientId));
   await queueLogouts(database.pool, event, wanted);
 }
 

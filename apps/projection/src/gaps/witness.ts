@@ -1,26 +1,9 @@
 import { indexedOffsets, oldestRevocations } from '@grantlog/audit';
-import { readAll, readGaps, type EventLog, type Witness } from '@grantlog/event-log';
-import { InvalidEventError, skimEvent, type GrantlogEvent, type Topic } from '@grantlog/events';
+import { readGaps, type EventLog, type Witness } from '@grantlog/event-log';
 import type { Platform } from '@grantlog/service';
+import { readEvents } from '../read-events.ts';
 
 type Stores = Pick<Platform, 'database' | 'log'>;
-
-/** Passes over a record that is no event: the projection raises the alarm for that. */
-function readEvents(
-  log: EventLog,
-  topic: Topic,
-  take: (event: GrantlogEvent) => void,
-): Promise<void> {
-  return readAll(log, [topic], async ({ records }) => {
-    for (const { value } of records) {
-      try {
-        take(skimEvent(value));
-      } catch (error) {
-        if (!(error instanceof InvalidEventError)) throw error;
-      }
-    }
-  });
-}
 
 /** The audit index speaks for a time in which no one watched the log, as before an upgrade. */
 export function auditWitness({ database: { pool }, log }: Stores): Witness {

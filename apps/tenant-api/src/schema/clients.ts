@@ -125,7 +125,8 @@ builder.mutationFields((t) => ({
   }),
   rotateClientSigningSecret: t.field({
     type: ClientSecretPayload,
-    description: "Makes a new HS256 key, which signs the client's tokens from now on.",
+    description:
+      "Makes a new HS256 key, which signs the client's tokens from now on. Revokes the access tokens that the old key signed.",
     extensions: allow.admin,
     args: { input: t.arg({ type: IdInput, required: true, description: 'The client.' }) },
     resolve(_, { input }, context) {

@@ -74,7 +74,8 @@ builder.mutationFields((t) => {
     }),
     deleteTenant: t.field({
       type: DeletedPayload,
-      description: 'Erases a tenant with its keys, clients and users, and frees its slug.',
+      description:
+        'Erases a tenant with its keys, clients and users. Only the operator can use its slug again.',
       extensions: allow.operator,
       args,
       async resolve(_, { input }, context) {

@@ -52,8 +52,10 @@ builder.mutationField('createTenant', (t) =>
     extensions: allow.signUp,
     args: { input: t.arg({ type: CreateTenantInput, required: true, description: 'The tenant.' }) },
     async resolve(_, { input }, context) {
-      if (context.principal.role !== 'operator') await admitOpenSignUp(context);
-      return context.platform.directory.tenants.create(input, authorOf(context));
+      const { tenants } = context.platform.directory;
+      if (context.principal.role === 'operator') return tenants.create(input, authorOf(context));
+      await admitOpenSignUp(context);
+      return tenants.signUp(input, authorOf(context));
     },
   }),
 );

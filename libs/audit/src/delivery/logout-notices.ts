@@ -40,6 +40,22 @@ export async function signInsEndedBy(pool: Pool, event: GrantlogEvent): Promise<
   return rows;
 }
 
+/** The client's epoch at its latest grant in a session, if the index has one. */
+export async function clientEpochAt(
+  pool: Pool,
+  tenantId: string,
+  { clientId, userId, sessionId }: SignIn,
+): Promise<number | undefined> {
+  const { rows } = await pool.query<{ json: string }>(
+    `SELECT json FROM audit_grants
+     WHERE (tenant_id, user_id, client_id, open_session_id) = ($1, $2, $3, $4)
+     ORDER BY created_at DESC LIMIT 1`,
+    [tenantId, userId, clientId, sessionId],
+  );
+  const data = rows[0] && parseEvent(rows[0].json).data;
+  return data && 'grant' in data ? data.grant?.epochs.client : undefined;
+}
+
 /** Turns a notice into deliveries, once however many replicas try. */
 export async function queueLogouts(
   pool: Pool,

@@ -48,7 +48,8 @@ export function clientRecordOf(row: Row.Client, limits: Limits): ClientRecord {
   };
 }
 
-type ServedRow = Pick<Row.Client, 'settings' | 'epoch' | 'disabled'> & {
+type ServedRow = Pick<Row.Client, 'settings' | 'epoch' | 'signingEpoch' | 'disabled'> & {
+  firstEpoch: number;
   source: Client['source'];
   hash: string | null;
   previousHash: string | null;
@@ -64,7 +65,8 @@ export async function loadClient(
   const { rows } = await database.pool.query<ServedRow>(
     `SELECT settings, epoch, disabled, source, secret_hash AS hash,
        previous_secret_hash AS "previousHash", previous_secret_expires_at AS "overlapEnd",
-       sealed_signing_secret AS encrypted
+       sealed_signing_secret AS encrypted, signing_epoch AS "signingEpoch",
+       created_version AS "firstEpoch"
      FROM clients WHERE tenant_id = $1 AND id = $2`,
     [tenantId, lookupKey(id)],
   );
@@ -78,7 +80,16 @@ export async function loadClient(
   const signingSecret = encrypted
     ? cipher.decrypt(SIGNING_SECRET.context(tenantId, id), encrypted)
     : undefined;
-  return { ...clientSettingsOf(row, limits), id, epoch, disabled, source, secrets, signingSecret };
+  const epochs = { epoch, firstEpoch: row.firstEpoch, signingEpoch: row.signingEpoch };
+  return {
+    ...clientSettingsOf(row, limits),
+    ...epochs,
+    id,
+    disabled,
+    source,
+    secrets,
+    signingSecret,
+  };
 }
 
 export async function allowsOrigin(

@@ -24,13 +24,17 @@ export async function rotateSecret(
   return { row, secrets: { clientSecret } };
 }
 
+/** Also revokes the tokens that the old secret signed. */
 export async function rotateSigningSecret(change: Change, before: Row.Client): Promise<Written> {
   if (!before.encryptedSigningSecret) {
     throw new InputError('id', 'names a client whose tokens are not signed with HS256');
   }
   const signingSecret = randomSecret('signingSecret');
   const encryptedSigningSecret = encryptSigningSecret(change, before.id, signingSecret);
-  const row = await writeClientRow(change, before, { encryptedSigningSecret });
+  const row = await writeClientRow(change, before, {
+    encryptedSigningSecret,
+    signingEpoch: change.configVersion,
+  });
   const data = {
     clientId: row.id,
     changed: ['signingSecret'],

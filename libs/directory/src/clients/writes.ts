@@ -160,9 +160,15 @@ export async function writeClientSettings(
   const overlap = columns.secretHash
     ? {}
     : { previousSecretHash: null, previousSecretExpiresAt: null };
-  const data = { clientId: row.id, changed, configVersion: change.configVersion };
+  const { configVersion } = change;
+  // A secret that is dropped takes its tokens with it, as one that is replaced does.
+  const dropped = row.encryptedSigningSecret !== null && columns.encryptedSigningSecret === null;
+  const signingEpoch = dropped ? configVersion : undefined;
+  const logged = dropped ? [...changed, 'signingSecret'] : changed;
+  const data = { clientId: row.id, changed: logged, configVersion };
   change.emit({ type: 'grantlog.client.updated.v1', data });
-  return { row: await writeClientRow(change, row, { ...columns, ...overlap }), secrets, changed };
+  const written = await writeClientRow(change, row, { ...columns, ...overlap, signingEpoch });
+  return { row: written, secrets, changed };
 }
 
 /** Revokes every token of the client with one write. */

@@ -1,5 +1,6 @@
 import type { GrantlogEvent } from '@grantlog/events';
 import type { PoolClient } from 'pg';
+import { keepUsedSlugs } from '../tenants/used-slugs.ts';
 import { redoOf } from './redo.ts';
 
 export type Report = (tenantId: string, note: string) => void;
@@ -62,6 +63,7 @@ export class LostChanges {
   async finish(): Promise<void> {
     const raise = 'UPDATE users SET epoch = greatest(epoch, $3) WHERE tenant_id = $1 AND id = $2';
     for (const values of this.#userEpochs) await this.#connection.query(raise, values);
+    await keepUsedSlugs(this.#connection, [...this.#created.values()]);
     for (const [tenantId, slug] of this.#created) {
       if (!this.#deleted.has(tenantId)) this.#report(tenantId, `lost: the whole tenant ${slug}`);
     }

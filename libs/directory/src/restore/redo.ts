@@ -16,6 +16,8 @@ const REVOKE_TENANT = `UPDATE tenants SET epoch = greatest(epoch, $2), suspended
   WHERE id = $1`;
 const REVOKE_CLIENT = `UPDATE clients SET epoch = greatest(epoch, $3), disabled = disabled OR $4
   WHERE ${ROW}`;
+const LOCK_OUT_CLIENT = `UPDATE clients SET signing_epoch = greatest(signing_epoch, $3), disabled = true
+  WHERE ${ROW}`;
 // A key that waits to follow a revoked one would keep a new one from signing at once.
 const REVOKE_KEY = `DELETE FROM signing_keys WHERE tenant_id = $1 AND (id = $2 OR (state = 'next'
   AND algorithm = (SELECT algorithm FROM signing_keys WHERE ${ROW} AND state = 'active')))`;
@@ -56,7 +58,8 @@ export function redoOf({ type, data, time }: GrantlogEvent): Redo | undefined {
     case 'grantlog.client.rotated.v1': {
       const lost = 'changed' in data ? `a change of ${data.changed.join(', ')}` : 'its new secret';
       const note = `client ${data.clientId}: disabled, because ${lost} is lost. Repeat it, then enable the client`;
-      return redo(note, REVOKE_CLIENT, data.clientId, 0, true);
+      const resigned = 'changed' in data && data.changed.includes('signingSecret');
+      return redo(note, LOCK_OUT_CLIENT, data.clientId, resigned ? data.configVersion : 0);
     }
     case 'grantlog.client.deleted.v1':
       return redo(

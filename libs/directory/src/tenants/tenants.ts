@@ -11,10 +11,15 @@ import { createTenant } from './creation.ts';
 import { tenantRecordOf, type TenantRecord } from './record.ts';
 import { newSecretColumns, secretsOf } from './secret.ts';
 import { writeSettings } from './settings.ts';
+import { backfillUsedSlugs } from './used-slugs.ts';
 
 export interface Tenants {
   /** Takes `slug`, `signingAlgorithms` and any of the `TenantSettings`. */
   create(input: object, author: Author): Promise<{ tenant: TenantRecord; apiKey: string }>;
+  /** Like `create`, but never with a slug that a tenant has had before. */
+  signUp: Tenants['create'];
+  /** Once after an upgrade, calls `readSlugs` for the slugs in the log. `signUp` waits for it. */
+  backfillUsedSlugs(readSlugs: () => Promise<string[]>): Promise<void>;
   get(id: string): Promise<TenantRecord | undefined>;
   getBySlug(slug: string): Promise<TenantRecord | undefined>;
   /** `search` matches part of a slug. */
@@ -28,7 +33,7 @@ export interface Tenants {
   revokeAll(id: string, author: Author): Promise<TenantRecord>;
   /** Replaces the internal secret. Tokens and sessions stay. */
   rotateSecret(id: string, author: Author): Promise<TenantRecord>;
-  /** Erases the tenant with all its rows and keys, and frees its slug. */
+  /** Erases the tenant with all its rows and keys, and frees its slug for `create` alone. */
   delete(id: string, author: Author): Promise<void>;
 }
 
@@ -102,7 +107,9 @@ export function tenantsOf(context: Context): Tenants {
   }
 
   return {
-    create: (input, author) => createTenant(context, input, author),
+    create: (input, author) => createTenant(context, input, author, { mayReuseSlug: true }),
+    signUp: (input, author) => createTenant(context, input, author, { mayReuseSlug: false }),
+    backfillUsedSlugs: (readSlugs) => backfillUsedSlugs(context, readSlugs),
     get: (id) => get({ id: lookupKey(id) }),
     getBySlug: (slug) => get({ slug: lookupKey(slug) }),
     async list(page, { search } = {}) {

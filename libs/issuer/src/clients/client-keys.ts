@@ -54,12 +54,12 @@ async function verifies(jwks: JSONWebKeySet, jws: string): Promise<boolean> {
 export async function isSignedBy(issuer: Issuer, client: Client, jws: string): Promise<boolean> {
   const { jwks, jwksUri } = client;
   if (jwksUri === undefined) return jwks !== undefined && verifies(jwks, jws);
-  const known = await published.known(issuer, jwksUri);
+  const known = await published.known(issuer, jwksUri, client.epoch);
   if (known && (await verifies(known, jws))) return true;
 
   // Anyone can send a bad signature, and must not make us hammer the client's host.
   const wait = limitFetches(`${issuer.tenant.id} ${jwksUri}`, FETCHES, issuer.nowMs);
-  if (wait === 0) return verifies(await published.fetch(issuer, jwksUri), jws);
+  if (wait === 0) return verifies(await published.fetch(issuer, jwksUri, client.epoch), jws);
   if (known) return false;
   throw new Throttled("The client's jwks_uri has failed too often", wait);
 }

@@ -36,13 +36,14 @@ function admitFetch({ tenant, caller, nowMs }: Issuer): void {
 /** A client whose id is its metadata's URL (draft-ietf-oauth-client-id-metadata-document). */
 export async function documentedClient(issuer: Issuer, id: string): Promise<Client> {
   assertDocumentUrl(id);
-  const known = documents.known(issuer, id);
+  const epoch = issuer.tenant.documentEpoch;
+  const known = documents.known(issuer, id, epoch);
   if (!known) admitFetch(issuer);
-  const { json } = await (known ?? documents.fetch(issuer, id));
+  const { json } = await (known ?? documents.fetch(issuer, id, epoch));
   return {
     ...clientFromMetadataDocument(id, json, issuer.tenant),
     id,
-    epoch: issuer.tenant.documentEpoch,
+    epoch,
     disabled: false,
     source: 'metadata_document',
     secrets: [],

@@ -16,6 +16,11 @@ function keepMs({ headers }: OutboundResponse): number {
   return 1000 * Math.min(most, Math.max(least, Number(stated ?? usual)));
 }
 
+/** A copy from before the client's tokens were revoked may hold the very key that leaked. */
+function keyOf({ tenant }: Issuer, url: string, clientEpoch: number): string {
+  return `${tenant.id} ${tenant.epoch} ${clientEpoch} ${url}`;
+}
+
 /** JSON that clients publish, read through the guarded HTTP client. Failures are not kept. */
 export class RemoteDocuments<T extends object> {
   readonly #name: string;
@@ -30,13 +35,13 @@ export class RemoteDocuments<T extends object> {
   }
 
   /** The copy in hand, or the one on its way. */
-  known({ tenant }: Issuer, url: string): T | Promise<T> | undefined {
-    const key = `${tenant.id} ${url}`;
+  known(issuer: Issuer, url: string, clientEpoch: number): T | Promise<T> | undefined {
+    const key = keyOf(issuer, url, clientEpoch);
     return this.#cache.get(key) ?? this.#fetching.get(key);
   }
 
-  fetch(issuer: Issuer, url: string): Promise<T> {
-    const key = `${issuer.tenant.id} ${url}`;
+  fetch(issuer: Issuer, url: string, clientEpoch: number): Promise<T> {
+    const key = keyOf(issuer, url, clientEpoch);
     const fetching =
       this.#fetching.get(key) ??
       this.#load(issuer, url, key).finally(() => this.#fetching.delete(key));

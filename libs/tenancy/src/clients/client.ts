@@ -83,6 +83,10 @@ export interface Client extends ClientSettings {
   secrets: readonly { hash: string; expiresAt?: number | undefined }[];
   /** The HS256 key, when the client signs with that. */
   signingSecret?: Uint8Array | undefined;
+  /** Tokens that it signed with HS256 in a lower epoch are revoked. Absent means 0. */
+  signingEpoch?: number | undefined;
+  /** Its first `epoch`. A lower one was that of a deleted client with its id. Absent means 0. */
+  firstEpoch?: number | undefined;
 }
 
 /** Whether a client_id is the URL of a metadata document. No recorded client's can be. */
