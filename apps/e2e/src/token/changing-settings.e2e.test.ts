@@ -134,7 +134,9 @@ describe('a device that waits for its user', () => {
 
   test('is told when nothing is left', async () => {
     const { device_code, verification_uri_complete, poll } = await waiting('read');
-    await expect(t.browser.answerDevice(verification_uri_complete, t.login)).rejects.toThrow(/400/);
+    await expect(t.browser.answerDevice(verification_uri_complete, t.login)).rejects.toThrow(
+      /with 400/,
+    );
     expect((await explain(t, device_code)).reason).toBe('nothing_left');
     expect(outcome(await poll())).toBe('400 invalid_grant');
   });
