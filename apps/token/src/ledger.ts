@@ -1,3 +1,4 @@
+import { consentTo } from '@grantlog/grants';
 import type { Ledger } from '@grantlog/grants/token';
 import {
   activeAccessToken,
@@ -11,7 +12,8 @@ import type { Client } from '@grantlog/tenancy';
 import { facts } from '@grantlog/token-state';
 
 /** The tenant's stores, as the grants see them on behalf of one client. */
-export function ledgerOf(issuer: Issuer, { id: clientId }: Client): Ledger {
+export function ledgerOf(issuer: Issuer, client: Client): Ledger {
+  const clientId = client.id;
   const { state, directory } = issuer.platform;
   const tenantId = issuer.tenant.id;
   const actor = { type: 'client', id: clientId } as const;
@@ -26,10 +28,10 @@ export function ledgerOf(issuer: Issuer, { id: clientId }: Client): Ledger {
     whyGrantInactive: (grant) => whyGrantInactive(issuer, grant),
     latestTenant: () => issuer.latestTenant(),
     checkPassword: (login, password) => checkPassword(issuer, { login, password, clientId }),
-    async rememberConsent(userId, { scope: scopes, resources }) {
+    rememberConsent(userId, access) {
+      const consent = consentTo(issuer.tenant, client, access, 'allowed');
       const origin = issuer.origin({ type: 'user', id: userId });
-      const consent = { clientId, scopes, resources };
-      return (await directory.giveConsent(tenantId, userId, consent, origin)).epoch;
+      return directory.giveConsent(tenantId, userId, consent, origin);
     },
     record: ({ draft, result }) => issuer.record(draft, actor).then(() => result),
     spend: (hash, decide) => spendOnce(issuer, hash, actor, decide),

@@ -1,6 +1,6 @@
 import type { User } from '@grantlog/accounts';
 import type { Origin } from '@grantlog/events';
-import type { Consent } from '@grantlog/grants';
+import type { Consent, NewConsent } from '@grantlog/grants';
 import type { Client, Tenant } from '@grantlog/tenancy';
 
 export interface Account {
@@ -19,6 +19,8 @@ export interface IssuerDirectory {
   loadClient(tenantId: string, clientId: string): Promise<Client | undefined>;
   /** Whether any enabled client of the tenant allows this browser origin. */
   allowsOrigin(tenantId: string, origin: string): Promise<boolean>;
+  /** Whether the client is known to have registered with an initial access token. */
+  wasInvited(tenantId: string, clientId: string): Promise<boolean>;
 
   loadUser(tenantId: string, userId: string): Promise<User | undefined>;
   /** By e-mail address or username, in any case. */
@@ -31,13 +33,13 @@ export interface IssuerDirectory {
   loadConsent(tenantId: string, userId: string, clientId: string): Promise<Consent | undefined>;
   /** Those that were not withdrawn, the latest first. */
   listConsents(tenantId: string, userId: string): Promise<Consent[]>;
-  /** Adds to what is remembered. Writes nothing when it adds nothing. */
+  /** Adds to what is remembered. Writes nothing when it adds nothing. Gives the consent's epoch. */
   giveConsent(
     tenantId: string,
     userId: string,
-    consent: Pick<Consent, 'clientId' | 'scopes' | 'resources'>,
+    consent: NewConsent,
     origin: Origin,
-  ): Promise<Consent>;
+  ): Promise<number>;
   /** Also revokes every grant of the user to that client. */
   withdrawConsent(
     tenantId: string,

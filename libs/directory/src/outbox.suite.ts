@@ -2,7 +2,7 @@ import { expect, test } from '@jest/globals';
 import { UnavailableError } from '@grantlog/runtime';
 import { relayOutbox } from './relay.ts';
 
-export function outboxSuite({ replica, newTenant, newClient, newUser, drain, by }) {
+export function outboxSuite({ asking, replica, newTenant, newClient, newUser, drain, by }) {
   test('with the log down a change is applied at once, and logged in order later', async () => {
     const { directory, stores } = replica();
     const { id } = await newTenant(directory);
@@ -54,8 +54,8 @@ export function outboxSuite({ replica, newTenant, newClient, newUser, drain, by 
       ['c', 70, 170],
     ]) {
       const scopes = Array.from({ length }, (_, index) => `${letter}${index}`);
-      const asked = { clientId: client.id, scopes, resources: [] };
-      expect((await directory.giveConsent(id, user.id, asked, by)).scopes).toHaveLength(held);
+      await directory.giveConsent(id, user.id, asking(client.id, scopes), by);
+      expect((await directory.loadConsent(id, user.id, client.id)).scopes).toHaveLength(held);
     }
     expect(stores.applied.slice(-3).map(({ data }) => data.scope.length)).toEqual([40, 100, 70]);
   });

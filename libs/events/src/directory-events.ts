@@ -115,6 +115,9 @@ export const directoryEvents = {
     scope: scope.describe(
       'Every scope consented to so far. Beyond 100, only those just asked for.',
     ),
+    resources: z.array(resource).optional().describe('The APIs just asked for.'),
+    claims: z.array(z.string()).optional().describe('The claims just asked for by name alone.'),
+    implied: z.boolean().optional().describe('True if a first-party client got it with no page.'),
   }),
   'grantlog.consent.withdrawn.v1': change(
     "A user's consent to a client was withdrawn, and its grants were revoked.",

@@ -1,4 +1,5 @@
-export type { Consent } from './consent.ts';
+export { consentTo, type Consent, type NewConsent } from './consent.ts';
 export * from './inactive-reason.ts';
 export * from './parameters.ts';
+export * from './permissions.ts';
 export { Refusal, Throttled } from './refusal.ts';

@@ -47,11 +47,11 @@ async function answerUnasked(
     return fail('login_required', 'The user who signed in is not the one in the id_token_hint');
   }
   const consent = await platform.directory.loadConsent(tenant.id, signedIn.user.id, client.id);
-  if (needsConsent(client, request, { consent, signedInNow })) {
+  if (needsConsent(tenant, client, request, { consent, signedInNow })) {
     return silent ? fail('consent_required', 'The user must give consent') : undefined;
   }
   // Link checkers send HEAD, and must not use up a request_uri.
-  return visit.method === 'HEAD' ? undefined : allow(visit, pending, signedIn, consent);
+  return visit.method === 'HEAD' ? undefined : allow(visit, pending, signedIn, { consent });
 }
 
 /** Checks an authorization request against the client as it is now. */

@@ -1,5 +1,5 @@
 import type { Code, Grant } from '@grantlog/events';
-import { Refusal, type Consent } from '@grantlog/grants';
+import { Refusal } from '@grantlog/grants';
 import { errorFields, type AuthorizationRequest } from '@grantlog/grants/authorization';
 import { usesOf, whyGrantInactive, type Issuer } from '@grantlog/issuer';
 import { derive, digest, SECRET_PREFIXES } from '@grantlog/keys';
@@ -9,7 +9,7 @@ import { actorOf, type SignedInUser } from '../browser/sessions.ts';
 import type { Answer, Visit } from '../browser/visit.ts';
 import { answerOnce, type OneTimeKey } from '../flow/answer-once.ts';
 import { flowError, FLOW_SECONDS, type AuthorizationPurpose, type Flow } from '../flow/flow.ts';
-import { grantUnderConsent } from '../flow/consent-request.ts';
+import { grantUnderConsent, type Unasked } from '../flow/consent-request.ts';
 import type { ConsentDetails } from '../views/consent-page.ts';
 import { frontChannelTokens } from './implicit.ts';
 import { reply } from './reply.ts';
@@ -67,14 +67,14 @@ export async function allow(
   visit: Visit,
   pending: Pending,
   signedIn: SignedInUser,
-  remembered?: Consent,
+  unasked?: Unasked,
 ): Promise<Answer> {
   const { issuer } = visit;
   const { client, request, flow, oneTimeKey } = pending;
   const issue = await answerOnce<Issue | undefined>(issuer, oneTimeKey, actorOf(signedIn.session), {
     async first(spend) {
       const redeemBy = issuer.now + tokenPolicy(issuer.tenant, client).codeSeconds;
-      const options = { redeemBy, implicit: !request.responseType.code, remembered };
+      const options = { redeemBy, implicit: !request.responseType.code, unasked };
       const grant = await grantUnderConsent(issuer, pending, signedIn, options);
       const code = codeOf(issuer, flow, spend);
       const data = { grant, code: codeRecord(request, code, redeemBy), spend };

@@ -10,13 +10,20 @@ import { signedInUser } from '../browser/sessions.ts';
 import type { Answer, Visit } from '../browser/visit.ts';
 import { markup } from '../views/markup.ts';
 import { problemPage, relayPage, returnLink } from '../views/notices.ts';
-import { form, placeOf } from '../views/parts.ts';
+import { form, returnLabel } from '../views/parts.ts';
 
 export function reply(visit: Visit, returnTo: ResponseTarget, fields: ResponseFields): Answer {
   const response = authorizationResponse(visit.issuer.url, returnTo, fields);
   if ('location' in response) return response;
   // A client renews silently in a frame, and this page has nothing to trick a user into.
   return { ...relayPage(visit.words, response.action, response.fields), framedBy: response.action };
+}
+
+/** The tenant chose who got an initial access token, so such a client is no open redirector. */
+async function isTrustedByTenant({ issuer }: Visit, client: Client, uri: string): Promise<boolean> {
+  if (redirectsUnasked(client, uri)) return true;
+  const { tenant, platform } = issuer;
+  return client.source === 'registration' && platform.directory.wasInvited(tenant.id, client.id);
 }
 
 async function isTrustedByUser(visit: Visit, client: Client): Promise<boolean> {
@@ -35,11 +42,11 @@ export async function refuse(
   error: Refusal,
 ): Promise<Answer> {
   const { issuer, words } = visit;
-  if (redirectsUnasked(client, returnTo.redirectUri) || (await isTrustedByUser(visit, client))) {
+  if ((await isTrustedByTenant(visit, client, returnTo.redirectUri)) || (await isTrustedByUser(visit, client))) {
     return reply(visit, returnTo, errorFields(error));
   }
   const response = authorizationResponse(issuer.url, returnTo, errorFields(error));
-  const label = words.returnTo(placeOf(returnTo.redirectUri));
+  const label = returnLabel(words, returnTo.redirectUri);
   const more =
     'location' in response
       ? returnLink(words, response.location)

@@ -1,6 +1,5 @@
 import type { Grant } from '@grantlog/events';
-import type { Consent } from '@grantlog/grants';
-import { consentCovers } from '@grantlog/grants/authorization';
+import { consentTo, covers, mergePermissions, type Consent } from '@grantlog/grants';
 import { createGrant } from '@grantlog/grants/token';
 import type { Issuer } from '@grantlog/issuer';
 import { actorOf, type SignedInUser } from '../browser/sessions.ts';
@@ -23,32 +22,43 @@ export interface ConsentRequest extends ConsentDetails {
   deny(signedIn: SignedInUser): Promise<Answer>;
 }
 
-/**
- * A grant, under a consent that the account page can withdraw. `remembered` is not given anew,
- * which would undo a withdrawal made since it was read.
- */
-export async function grantUnderConsent(
+/** Says that no page was shown, with the consent that was on record then. */
+export interface Unasked {
+  consent: Consent | undefined;
+}
+
+async function consentEpochFor(
   issuer: Issuer,
   { client, access }: ConsentDetails,
   { session }: SignedInUser,
-  options: { redeemBy: number; implicit?: boolean; remembered?: Consent | undefined },
+  unasked: Unasked | undefined,
+): Promise<number> {
+  const { tenant, platform } = issuer;
+  const asked = consentTo(tenant, client, access, unasked ? 'implied' : 'allowed');
+  const held = unasked?.consent;
+  // Giving it anew would undo a withdrawal made since it was read.
+  if (held?.given && covers(mergePermissions(held.allowed, held.implied), asked.permissions)) {
+    return held.epoch;
+  }
+  const origin = issuer.origin(actorOf(session));
+  return platform.directory.giveConsent(tenant.id, session.userId, asked, origin);
+}
+
+/** A grant, under a consent that the account page can withdraw. */
+export async function grantUnderConsent(
+  issuer: Issuer,
+  details: ConsentDetails,
+  signedIn: SignedInUser,
+  options: { redeemBy: number; implicit?: boolean; unasked?: Unasked | undefined },
 ): Promise<Grant> {
-  const { redeemBy, implicit, remembered } = options;
-  const { scope, resources } = access;
-  const consent =
-    remembered && consentCovers(remembered, access)
-      ? remembered
-      : await issuer.platform.directory.giveConsent(
-          issuer.tenant.id,
-          session.userId,
-          { clientId: client.id, scopes: scope, resources },
-          issuer.origin(actorOf(session)),
-        );
+  const { redeemBy, implicit, unasked } = options;
+  const { client, access } = details;
+  const { session } = signedIn;
   return createGrant(issuer, client, {
     ...access,
     userId: session.userId,
     userEpoch: session.epochs.user,
-    consentEpoch: consent.epoch,
+    consentEpoch: await consentEpochFor(issuer, details, signedIn, unasked),
     authTime: session.authTime,
     sessionId: session.id,
     redeemBy,

@@ -32,8 +32,10 @@ const sentFlow = z.object({
   binding: z.string().optional(),
   /** The purpose. Replicas of earlier releases read it under this name. */
   errand: flowPurpose,
-  /** The account whose sign-in was good enough, and a hash of the `ConsentDetails` it was shown. */
-  shown: z.object({ userId: z.string(), terms: z.string() }).optional(),
+  /** The account whose sign-in was good enough, and hashes of what it was shown. */
+  shown: z
+    .object({ userId: z.string(), terms: z.string(), permissions: z.string().optional() })
+    .optional(),
 });
 
 const flowSchema = sentFlow.transform(({ errand, ...rest }) => ({ ...rest, purpose: errand }));

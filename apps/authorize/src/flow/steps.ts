@@ -1,5 +1,5 @@
 import type { User } from '@grantlog/accounts';
-import { Refusal, Throttled } from '@grantlog/grants';
+import { permissionsOf, Refusal, Throttled } from '@grantlog/grants';
 import { checkPassword } from '@grantlog/issuer';
 import { digest } from '@grantlog/keys';
 import { authorizationConsentRequest } from '../authorization/consent-request.ts';
@@ -24,6 +24,18 @@ function detailsHash({ client, access }: ConsentDetails): string {
   return digest(JSON.stringify([client.id, client.epoch, access.scope, access.resources]));
 }
 
+function permissionsHash({ issuer }: Visit, { access }: ConsentDetails): string {
+  return digest(JSON.stringify(permissionsOf(issuer.tenant.apis, access)));
+}
+
+/** The first release's page has only the first hash, and shows no claims. */
+function wasShown(visit: Visit, { shown }: Flow, details: ConsentDetails): boolean {
+  if (shown?.terms !== detailsHash(details)) return false;
+  return shown.permissions === undefined
+    ? details.access.claims === undefined
+    : shown.permissions === permissionsHash(visit, details);
+}
+
 export function askToSignIn(
   visit: Visit,
   flow: Flow,
@@ -44,7 +56,7 @@ function askForConsent(
   consentRequest: ConsentRequest,
   { user }: SignedInUser,
 ): Answer {
-  const shown = { userId: user.id, terms: detailsHash(consentRequest) };
+  const shown = { userId: user.id, terms: detailsHash(consentRequest), permissions: permissionsHash(visit, consentRequest) };
   const encrypted = encryptFlow(visit, { ...flow, shown });
   // After a redirect, Back and reload do not post the password again (RFC 9700 §4.12).
   const location = visit.method === 'POST' && pageUrl(visit, '/consent', [['flow', encrypted]]);
@@ -121,7 +133,7 @@ export async function consent(visit: Visit): Promise<Answer> {
   if (
     visit.method !== 'POST' ||
     !sameAccount ||
-    flow.shown?.terms !== detailsHash(consentRequest)
+    !wasShown(visit, flow, consentRequest)
   ) {
     return askForConsent(visit, flow, consentRequest, signedIn);
   }

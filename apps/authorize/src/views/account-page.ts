@@ -1,13 +1,14 @@
 import { loginOf, MIN_PASSWORD_LENGTH } from '@grantlog/accounts';
 import type { Session } from '@grantlog/events';
-import type { Consent } from '@grantlog/grants';
+import { mergePermissions, type Consent, type Permissions } from '@grantlog/grants';
 import type { Client } from '@grantlog/tenancy';
 import type { SignedInUser } from '../browser/sessions.ts';
 import type { Visit } from '../browser/visit.ts';
 import type { View } from './layout.ts';
-import { markup, named, type Markup } from './markup.ts';
-import { apiNames, AUTOFOCUS, formErrorNote, form, personCard, primaryButton } from './parts.ts';
-import { scopeList, statusOf, unverifiedBadge, type FormError, type Fields } from './parts.ts';
+import { markup, named, type Content, type Markup } from './markup.ts';
+import { AUTOFOCUS, formErrorNote, form, personCard, primaryButton } from './parts.ts';
+import { statusOf, unverifiedBadge, type FormError, type Fields } from './parts.ts';
+import { apiName, permissionList } from './permission-list.ts';
 
 const MAX_SESSIONS_SHOWN = 20;
 
@@ -30,15 +31,28 @@ function dateOf({ words }: Visit, seconds: number, timeStyle?: 'short'): string 
   return new Date(seconds * 1000).toLocaleString(words.tag, options) + (timeStyle ? ' UTC' : '');
 }
 
+/** What the app was once given outside these permissions. It may still hold tokens for that. */
+function earlierNote({ words, issuer }: Visit, consent: Consent, held: Permissions): Content {
+  const scopes = new Set([held, ...held.apis].flatMap((it) => it.scopes));
+  const names = [
+    ...consent.scopes.filter((name) => !scopes.has(name)),
+    ...consent.resources
+      .filter((resource) => !held.apis.some((api) => api.resource === resource))
+      .map((resource) => apiName(issuer.tenant, resource)),
+  ];
+  return names.length > 0 && markup`<small>${words.account.earlier} ${names.join(', ')}</small>`;
+}
+
 function appRow(visit: Visit, fields: Fields, { client, consent }: AuthorizedApp): Markup {
   const { words, issuer, base } = visit;
   const { allowedOn, revoke } = words.account;
-  const apis = apiNames(issuer.tenant, consent.resources);
+  const held = mergePermissions(consent.allowed, consent.implied);
   const button = markup`<button type="submit" aria-label="${revoke}: ${client.name}">${revoke}</button>`;
   return markup`<li><div>
 <h3>${named(client.name)}${unverifiedBadge(words, client)}</h3>
-<small>${allowedOn(dateOf(visit, consent.updatedAt))}${apis && ` · ${apis}`}</small>
-${scopeList(words, issuer.tenant, consent.scopes)}
+<small>${allowedOn(dateOf(visit, consent.updatedAt))}</small>
+${permissionList(words, issuer.tenant, held)}
+${earlierNote(visit, consent, held)}
 </div>${form(`${base}/account/revoke`, [...fields, ['client_id', consent.clientId]], button)}</li>`;
 }
 

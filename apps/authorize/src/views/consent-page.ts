@@ -1,17 +1,17 @@
 import type { User } from '@grantlog/accounts';
-import { isLoopbackRedirect, isPrivateUseRedirect } from '@grantlog/grants/authorization';
-import type { Access } from '@grantlog/grants/token';
+import { permissionsOf, type AskedAccess } from '@grantlog/grants';
 import type { Client } from '@grantlog/tenancy';
 import { pageUrl, type Visit } from '../browser/visit.ts';
 import type { Words } from '../language/english.ts';
 import type { View } from './layout.ts';
 import { markup, named, type Content } from './markup.ts';
-import { apiNames, form, personCard, placeOf, scopeList } from './parts.ts';
+import { form, isOnDevice, personCard, placeOf } from './parts.ts';
+import { permissionList } from './permission-list.ts';
 
 /** Who asks for what, and where the answer goes. */
 export interface ConsentDetails {
   client: Client;
-  access: Access;
+  access: AskedAccess;
   destination: { redirectUri: string } | { userCode: string };
 }
 
@@ -28,8 +28,7 @@ function destinationNote({ consent }: Words, destination: ConsentDetails['destin
     return markup`<p>${consent.checkCode}</p><p class="note code">${destination.userCode}</p>`;
   }
   const uri = destination.redirectUri;
-  const local = isLoopbackRedirect(uri) || isPrivateUseRedirect(uri);
-  return markup`<small>${(local ? consent.sentToApp : consent.sentTo)(placeOf(uri))}</small>`;
+  return markup`<small>${(isOnDevice(uri) ? consent.sentToApp : consent.sentTo)(placeOf(uri))}</small>`;
 }
 
 export function consentPage(
@@ -42,7 +41,6 @@ export function consentPage(
   const { consent } = words;
   const { client, access } = details;
   const signIn = pageUrl(visit, '/sign-in', [['flow', encryptedFlow]]);
-  const apis = apiNames(issuer.tenant, access.resources);
   const buttons = markup`<div class="actions">
 <button type="submit" name="decision" value="deny">${consent.deny}</button>
 <button type="submit" name="decision" value="allow" class="primary">${consent.allow}</button>
@@ -53,8 +51,7 @@ export function consentPage(
 ${warning(visit, client)}
 ${personCard(user, signIn && markup`<a href="${signIn}">${consent.switchAccount}</a>`)}
 <h2>${consent.willAllow}</h2>
-${scopeList(words, issuer.tenant, access.scope)}
-${apis && markup`<p>${consent.apis} <strong>${apis}</strong></p>`}
+${permissionList(words, issuer.tenant, permissionsOf(issuer.tenant.apis, access))}
 ${destinationNote(words, details.destination)}
 ${form(`${base}/consent`, [['flow', encryptedFlow]], buttons)}
 <small>${consent.revocable(`${base}/account`)}</small>`,

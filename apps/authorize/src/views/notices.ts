@@ -1,7 +1,7 @@
 import type { Words } from '../language/english.ts';
 import type { View } from './layout.ts';
 import { markup, type Content, type Markup } from './markup.ts';
-import { form, placeOf, primaryButton, type Fields } from './parts.ts';
+import { form, primaryButton, returnLabel, type Fields } from './parts.ts';
 
 const STATUSES: Record<keyof Words['problems'], number> = {
   refused: 400,
@@ -24,7 +24,7 @@ export function buttonLink(href: string, label: string): Markup {
 
 /** For a URL that the browser goes to only if the user clicks. */
 export function returnLink(words: Words, href: string): Markup {
-  return markup`<p><a href="${href}">${words.returnTo(placeOf(href))}</a></p>`;
+  return markup`<p><a href="${href}">${returnLabel(words, href)}</a></p>`;
 }
 
 export function problemPage(

@@ -1,5 +1,6 @@
 import { loginOf, type User } from '@grantlog/accounts';
-import type { Client, Tenant } from '@grantlog/tenancy';
+import { isLoopbackRedirect, isPrivateUseRedirect } from '@grantlog/grants/authorization';
+import type { Client } from '@grantlog/tenancy';
 import type { Words } from '../language/english.ts';
 import { markup, named, type Content, type Markup } from './markup.ts';
 
@@ -58,27 +59,23 @@ export function personCard(user: User, action?: Content): Markup {
 <div><strong>${named(name ?? login)}</strong>${loginLine}</div>${action}</div>`;
 }
 
-/** A scope in the tenant's words, or in ours if it is a standard one, or by its bare name. */
-export function scopeList(words: Words, tenant: Tenant, scope: readonly string[]): Markup {
-  const standard = new Map(Object.entries(words.scopes));
-  const items = scope.map((name) => {
-    const text = tenant.scopes.find((it) => it.name === name)?.description || standard.get(name);
-    const code = markup`<code>${name}</code>`;
-    return markup`<li>${text ? markup`${text} <span class="quiet">${code}</span>` : code}</li>`;
-  });
-  const basic = markup`<li>${words.basicAccess}</li>`;
-  return markup`<ul class="scopes">${items.length > 0 ? items : basic}</ul>`;
-}
-
-export function apiNames({ apis }: Tenant, resources: readonly string[]): string {
-  return resources.map((it) => apis.find(({ resource }) => resource === it)?.name ?? it).join(', ');
-}
-
-/** The part of a URI that says who gets what is sent there. A host stays in Punycode. */
+/**
+ * The part of a URI that says who gets what is sent there. A host stays in Punycode, and stands
+ * alone only for https. Any app can claim another scheme, whatever host follows it.
+ */
 export function placeOf(uri: string): Markup {
-  const url = URL.parse(uri);
-  const place = url?.protocol.startsWith('http') ? url.host : url?.protocol;
-  return markup`<strong>${place ?? uri}</strong>`;
+  const { protocol = '', host } = URL.parse(uri) ?? {};
+  const web = protocol === 'https:' ? host : `${protocol}//${host}`;
+  return markup`<strong>${isPrivateUseRedirect(uri) ? `${protocol}//` : web}</strong>`;
+}
+
+export function isOnDevice(uri: string): boolean {
+  return isLoopbackRedirect(uri) || isPrivateUseRedirect(uri);
+}
+
+/** A scheme can be spelled like a host, so the words say which of the two it is. */
+export function returnLabel(words: Words, uri: string): Markup {
+  return (isOnDevice(uri) ? words.returnToApp : words.returnTo)(placeOf(uri));
 }
 
 export function unverifiedBadge(words: Words, { source }: Pick<Client, 'source'>): Content {

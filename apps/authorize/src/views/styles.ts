@@ -50,6 +50,8 @@ button:hover,.button:hover{box-shadow:0 0 0 3px var(--line)}
 ul{margin:0;padding:0;list-style:none}
 .scopes{margin:.5rem 0 1rem}
 .scopes li{position:relative;display:flex;align-items:baseline;justify-content:space-between;flex-wrap:wrap;gap:0 .75rem;padding:.3rem 0 .3rem 1.6rem}
+.api{margin:.5rem 0 0}
+.api+.scopes{margin-top:.15rem}
 .scopes .quiet{font-size:.875rem}
 .scopes li::before{content:"";position:absolute;top:.6em;left:.3em;width:.4em;height:.75em;border:solid var(--accent);border-width:0 2px 2px 0;rotate:45deg}
 .rows>li{display:flex;align-items:start;flex-wrap:wrap;gap:.5rem 1rem;margin-top:.75rem;padding:1rem;border:1px solid var(--line);border-radius:.75rem}

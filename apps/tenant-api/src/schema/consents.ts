@@ -1,4 +1,4 @@
-import type { Consent as ConsentRecord } from '@grantlog/grants';
+import type { ApiPermission, Consent as ConsentRecord, Permissions } from '@grantlog/grants';
 import { allow } from '../graphql/access.ts';
 import { builder } from '../graphql/builder.ts';
 import { connectionOf, pageArgs, paginate } from '../graphql/connection.ts';
@@ -7,8 +7,29 @@ import { DeletedPayload } from '../graphql/payloads.ts';
 import { userIdOf } from '../graphql/user-id.ts';
 import { Client, clientLoader } from './client.ts';
 
+const ApiPermissionType = builder.objectRef<ApiPermission>('ApiPermission').implement({
+  description: 'The scopes that a consent has for one API.',
+  fields: (t) => ({
+    resource: t.exposeString('resource', { description: "The API's resource indicator." }),
+    scopes: t.exposeStringList('scopes', { description: 'Empty for an API that has no scopes.' }),
+  }),
+});
+
+const PermissionsType = builder.objectRef<Permissions>('Permissions').implement({
+  description: 'Scopes, each with the API that it is for.',
+  fields: (t) => ({
+    scopes: t.exposeStringList('scopes', {
+      description: 'The scopes of OpenID Connect, and those of requests that named no API.',
+    }),
+    claims: t.exposeStringList('claims', {
+      description: 'Claims that were asked for by name, without their scope.',
+    }),
+    apis: t.expose('apis', { type: [ApiPermissionType], description: 'The APIs that still exist.' }),
+  }),
+});
+
 const Consent = builder.objectRef<ConsentRecord>('Consent').implement({
-  description: 'What a user has allowed a client, and is not asked again.',
+  description: 'What a user has allowed a client.',
   fields: (t) => ({
     clientId: t.exposeID('clientId', { description: 'The client_id.' }),
     client: t.field({
@@ -17,8 +38,18 @@ const Consent = builder.objectRef<ConsentRecord>('Consent').implement({
       description: 'Null for a client that is known by its metadata document.',
       resolve: ({ clientId }, _, context) => clientLoader(context).load(clientId),
     }),
-    scopes: t.exposeStringList('scopes', { description: 'The scopes allowed.' }),
-    resources: t.exposeStringList('resources', { description: 'The APIs allowed.' }),
+    scopes: t.exposeStringList('scopes', { description: 'The scopes allowed, for any API.' }),
+    resources: t.exposeStringList('resources', { description: 'The APIs allowed, with any scope.' }),
+    allowed: t.expose('allowed', {
+      type: PermissionsType,
+      nullable: true,
+      description: 'What the user agreed to, and is not asked again. Null if they never were asked.',
+    }),
+    implied: t.expose('implied', {
+      type: PermissionsType,
+      nullable: true,
+      description: 'What the client got as a first-party client, with no consent page.',
+    }),
     updatedAt: t.field({
       type: 'DateTime',
       description: 'When it was last added to.',

@@ -6,7 +6,7 @@ import { removeUnusedClients } from './expiry.ts';
 const WEEK = 7 * 86_400;
 const metadata = { redirect_uris: ['http://127.0.0.1/cb'], token_endpoint_auth_method: 'none' };
 
-export function expirySuite({ replica, newTenant, newClient, newUser, by }) {
+export function expirySuite({ asking, replica, newTenant, newClient, newUser, by }) {
   async function setUp(registration = {}) {
     const { directory, stores, context } = replica({ limits: { maxClients: 1000 } });
     const { pool } = context.database;
@@ -61,7 +61,7 @@ export function expirySuite({ replica, newTenant, newClient, newUser, by }) {
     await register();
 
     await directory.withdrawConsent(id, user.id, used, by);
-    await directory.giveConsent(id, user.id, { clientId: used, scopes: [], resources: [] }, by);
+    await directory.giveConsent(id, user.id, asking(used, []), by);
     await consent(pool, user.id, usedOnOldReplica);
     await pool.query('UPDATE clients SET unused = DEFAULT WHERE id = $1', [registeredOnOldReplica]);
     await directory.users.erase(id, user.id, by);

@@ -2,7 +2,7 @@ import { CLOCK_SLACK_SECONDS } from '@grantlog/runtime';
 
 /**
  * Room for the largest event that can wait in the outbox: a consent to 100 scopes of 200
- * characters. It is committed before it is sent, so it must fit.
+ * characters in 10 APIs. It is committed before it is sent, so it must fit.
  */
 export const LEAST_BATCH_BYTES = 32_768;
 export const USUAL_COPIES = 3;

@@ -179,17 +179,17 @@ describe('an earlier sign-in', () => {
 });
 
 describe('consent', () => {
-  const given = { given: true, scopes: ['mail'], resources: [] };
+  const given = { allowed: { scopes: ['mail'], claims: [], apis: [] } };
   const asks = (settings, fields, consent, signedInNow = false) => {
     const pkce = { code_challenge: HASH, code_challenge_method: 'S256' };
     const request = read({ scope: 'mail', ...pkce, ...fields }, settings);
-    return rules.needsConsent(app(settings), request, { consent, signedInNow });
+    return rules.needsConsent(tenant, app(settings), request, { consent, signedInNow });
   };
 
   test('is asked for until it covers the scope and the APIs', () => {
     expect(asks({}, {}, given)).toBe(false);
     expect(asks({}, {}, undefined)).toBe(true);
-    expect(asks({}, {}, { ...given, given: false })).toBe(true);
+    expect(asks({}, {}, { implied: given.allowed })).toBe(true);
     expect(asks({}, { scope: 'mail files' }, given)).toBe(true);
     expect(asks({}, { resource: 'https://mail.example' }, given)).toBe(true);
   });

@@ -1,6 +1,7 @@
 import type { Session } from '@grantlog/events';
 import type { Consent } from '../consent.ts';
-import type { Client } from '@grantlog/tenancy';
+import { covers, permissionsOf } from '../permissions.ts';
+import type { Client, Tenant } from '@grantlog/tenancy';
 import { isLoopbackRedirect, isPrivateUseRedirect } from './redirect-match.ts';
 import type { AuthorizationRequest } from './request.ts';
 
@@ -16,17 +17,6 @@ export function acceptsSession(
   return maxAge === undefined || Math.max(0, now - session.authTime) < maxAge;
 }
 
-export function consentCovers(
-  consent: Consent,
-  { scope, resources }: Pick<AuthorizationRequest, 'scope' | 'resources'>,
-): boolean {
-  return (
-    consent.given &&
-    scope.every((name) => consent.scopes.includes(name)) &&
-    resources.every((resource) => consent.resources.includes(resource))
-  );
-}
-
 /**
  * Whether any program on the device could make this request and use its answer (RFC 8252 §8.6).
  * A loopback URI that the tenant registered, port and all, counts as a web app's own URL.
@@ -40,6 +30,7 @@ function canBeImpersonated(client: Client, request: AuthorizationRequest): boole
 
 /** `signedInNow` says that the user typed a password for this very request. */
 export function needsConsent(
+  { apis }: Tenant,
   client: Client,
   request: AuthorizationRequest,
   { consent, signedInNow }: { consent: Consent | undefined; signedInNow: boolean },
@@ -47,7 +38,7 @@ export function needsConsent(
   if (request.prompt.includes('consent')) return true;
   if (!signedInNow && canBeImpersonated(client, request)) return true;
   if (client.firstParty && client.source === 'tenant') return false;
-  return !consent || !consentCovers(consent, request);
+  return !covers(consent?.allowed, permissionsOf(apis, request));
 }
 
 /**

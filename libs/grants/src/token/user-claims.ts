@@ -9,6 +9,10 @@ const SCOPE_OF_CLAIM = new Map([
   ['phone_number_verified', 'phone'],
 ]);
 
+export function scopeOfClaim(name: string): string {
+  return SCOPE_OF_CLAIM.get(name) ?? 'profile';
+}
+
 /** What this scope shows of the user. A claim with no value is left out (§5.3.2). */
 export function userClaims(user: User, scope: readonly string[]): Record<string, unknown> {
   const own = {
@@ -20,6 +24,6 @@ export function userClaims(user: User, scope: readonly string[]): Record<string,
   };
   const shown = [...Object.entries(user.claims), ...Object.entries(own)]
     .filter(([, value]) => value !== undefined && value !== null && value !== '')
-    .filter(([name]) => scope.includes(SCOPE_OF_CLAIM.get(name) ?? 'profile'));
+    .filter(([name]) => scope.includes(scopeOfClaim(name)));
   return { ...Object.fromEntries(shown), sub: user.sub };
 }
