@@ -50,7 +50,7 @@ beforeEach(async () => {
       loadUser: async () => user,
       findAccount: async (_, login) => (login === user.email ? account : undefined),
       loadConsent: async () => undefined,
-      giveConsent: async () => ({ epoch: 0 }),
+      giveConsent: async () => 0,
     },
   };
   server = fastify();

@@ -1,6 +1,6 @@
 import type { AccessToken } from '@grantlog/events';
 import { Refusal } from '@grantlog/grants';
-import { userClaims } from '@grantlog/grants/token';
+import { claimsWithin, userClaims } from '@grantlog/grants/token';
 import { activeAccessToken } from '@grantlog/issuer';
 import { provenKey } from '@grantlog/issuer/clients';
 import { NO_TOKEN, type Call, type Endpoint } from '@grantlog/issuer/http';
@@ -47,13 +47,18 @@ export const userinfo: Endpoint = {
   protection: 'token',
   async answer(call) {
     const { platform, tenant } = call.issuer;
-    const { userId, scope } = await tokenOf(call);
+    const { userId, scope, userinfoClaims } = await tokenOf(call);
     if (userId === undefined) throw invalidToken('The access token was not issued for a user');
     if (!scope.includes('openid')) {
       throw new Refusal('insufficient_scope', 'The access token needs the openid scope');
     }
     const user = await platform.directory.loadUser(tenant.id, userId);
     if (!user || user.disabled) throw invalidToken('The access token was revoked');
-    return userClaims(user, scope);
+    // A client with a metadata document has no record, and may have what the tenant lets register.
+    return userClaims(
+      user,
+      scope,
+      claimsWithin(call.client ?? tenant.registration, userinfoClaims),
+    );
   },
 };

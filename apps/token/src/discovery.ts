@@ -1,5 +1,5 @@
 import { RESPONSE_MODES, RESPONSE_TYPES } from '@grantlog/grants/authorization';
-import { IDENTITY_SCOPES } from '@grantlog/grants/token';
+import { ACR_VALUES, IDENTITY_SCOPES, STANDARD_CLAIMS } from '@grantlog/grants/token';
 import { ASSERTION_ALGORITHMS, AUTH_METHODS } from '@grantlog/issuer/clients';
 import type { Endpoint } from '@grantlog/issuer/http';
 import { KEY_ALGORITHMS } from '@grantlog/keys';
@@ -7,8 +7,8 @@ import { DPOP_ALGORITHMS } from '@grantlog/resource-server/dpop';
 import { GRANT_TYPES, type Tenant } from '@grantlog/tenancy';
 
 const CLAIMS = [
-  ...['iss', 'sub', 'aud', 'iat', 'exp', 'auth_time', 'sid', 'nonce'],
-  ...['name', 'preferred_username', 'updated_at', 'email', 'email_verified'],
+  ...['iss', 'sub', 'aud', 'iat', 'exp', 'auth_time', 'acr', 'sid', 'nonce'],
+  ...STANDARD_CLAIMS,
 ];
 
 function scopesOf({ scopes, apis, registration }: Tenant): string[] {
@@ -36,6 +36,7 @@ function metadataOf(issuer: string, tenant: Tenant): object {
 
     scopes_supported: scopesOf(tenant),
     claims_supported: CLAIMS,
+    acr_values_supported: ACR_VALUES,
     grant_types_supported: GRANT_TYPES,
     response_types_supported: RESPONSE_TYPES,
     response_modes_supported: RESPONSE_MODES,
@@ -57,7 +58,7 @@ function metadataOf(issuer: string, tenant: Tenant): object {
     authorization_response_iss_parameter_supported: true,
     backchannel_logout_supported: true,
     backchannel_logout_session_supported: true,
-    claims_parameter_supported: false,
+    claims_parameter_supported: true,
     request_parameter_supported: false,
     // This is about request objects. A request_uri from /par works regardless (RFC 9126 §5).
     request_uri_parameter_supported: false,

@@ -27,6 +27,7 @@ export function ledgerOf(issuer: Issuer, client: Client): Ledger {
     usesOf: (hash) => usesOf(issuer, hash),
     whyGrantInactive: (grant) => whyGrantInactive(issuer, grant),
     latestTenant: () => issuer.latestTenant(),
+    user: (id) => directory.loadUser(tenantId, id),
     checkPassword: (login, password) => checkPassword(issuer, { login, password, clientId }),
     rememberConsent(userId, access) {
       const consent = consentTo(issuer.tenant, client, access, 'allowed');

@@ -1,8 +1,9 @@
 import { expect, test } from '@jest/globals';
 import { UnavailableError } from '@grantlog/runtime';
 import { relayOutbox } from './relay.ts';
+import { asking } from './test-helpers/asking.ts';
 
-export function outboxSuite({ asking, replica, newTenant, newClient, newUser, drain, by }) {
+export function outboxSuite({ replica, newTenant, newClient, newUser, drain, by }) {
   test('with the log down a change is applied at once, and logged in order later', async () => {
     const { directory, stores } = replica();
     const { id } = await newTenant(directory);

@@ -1,5 +1,6 @@
 import { digest, verifyPassword, verifySecret } from '@grantlog/keys';
 import { expect, test } from '@jest/globals';
+import { asking } from './test-helpers/asking.ts';
 
 const refused = (promise, code, field) => expect(promise).rejects.toMatchObject({ code, field });
 
@@ -37,8 +38,10 @@ export function recordsSuite({ replica, newTenant, newClient, newUser, by, HASH 
   test('a client made anew under an old id inherits no token and no consent', async () => {
     const { directory, id } = await setUp();
     const user = await newUser(directory, id);
-    const consent = (scopes) =>
-      directory.giveConsent(id, user.id, { clientId: 'shop', scopes, resources: [] }, by);
+    async function consent(scopes) {
+      await directory.giveConsent(id, user.id, asking('shop', scopes), by);
+      return directory.loadConsent(id, user.id, 'shop');
+    }
     await newClient(directory, id, { id: 'shop' });
     expect(await consent(['a'])).toMatchObject({ epoch: 0 });
     await directory.withdrawConsent(id, user.id, 'shop', by);
@@ -186,7 +189,7 @@ export function recordsSuite({ replica, newTenant, newClient, newUser, by, HASH 
     await directory.giveConsent(
       id,
       user.id,
-      { clientId: client.id, scopes: [], resources: [] },
+      asking(client.id, []),
       by,
     );
     await directory.apis.create(id, { resource: 'https://api.example.com', name: 'API' }, by);

@@ -32,6 +32,10 @@ export const grant = z
     scope,
     droppedScope,
     resources: z.array(z.string()).describe('The APIs it covers (RFC 8707). May be empty.'),
+    claims: z
+      .object({ userinfo: z.array(z.string()), idToken: z.array(z.string()) })
+      .optional()
+      .describe('The standard claims that the claims parameter asked for, by name.'),
     authTime: seconds.describe('When the user signed in, in seconds since 1970.'),
     sessionId: z.string().optional().describe('The browser session, as in the sid claim.'),
     expiresAt: seconds.describe('No token of the grant outlives this, in seconds since 1970.'),
@@ -62,6 +66,10 @@ export const accessToken = z.object({
     .array(ancestor)
     .optional()
     .describe('The tokens it was exchanged from, the original first.'),
+  userinfoClaims: z
+    .array(z.string())
+    .optional()
+    .describe('The names of claims that UserInfo gives besides those of the scope.'),
   actors: z.array(z.string()).optional().describe('The act claim as a list, the current first.'),
 });
 export type AccessToken = z.infer<typeof accessToken>;

@@ -1,3 +1,4 @@
+import type { Grant } from '@grantlog/events';
 import type { ServedApi } from '@grantlog/tenancy';
 import { IDENTITY_SCOPES, type Access } from './token/access.ts';
 import { scopeOfClaim } from './token/user-claims.ts';
@@ -14,7 +15,7 @@ export interface Permissions {
 }
 
 export interface AskedAccess extends Access {
-  claims?: { userinfo: string[]; idToken: string[] } | undefined;
+  claims?: Grant['claims'];
 }
 
 export function union(...lists: (readonly string[])[]): string[] {
@@ -53,7 +54,9 @@ export function covers(held: Permissions | undefined, asked: Permissions): boole
   return (
     held !== undefined &&
     asked.scopes.every((name) => held.scopes.includes(name)) &&
-    asked.claims.every((it) => held.claims.includes(it) || held.scopes.includes(scopeOfClaim(it))) &&
+    asked.claims.every(
+      (it) => held.claims.includes(it) || held.scopes.includes(scopeOfClaim(it)),
+    ) &&
     asked.apis.every(coversApi)
   );
 }

@@ -3,7 +3,14 @@ import type { AccessToken, Epochs } from '@grantlog/events';
 // Access tokens are nearly all of the store, so the fields that each one has go without names.
 type Optional = Pick<
   AccessToken,
-  'userId' | 'grantId' | 'authTime' | 'keyId' | 'thumbprint' | 'lineage' | 'actors'
+  | 'userId'
+  | 'grantId'
+  | 'authTime'
+  | 'keyId'
+  | 'thumbprint'
+  | 'lineage'
+  | 'actors'
+  | 'userinfoClaims'
 > &
   Pick<Epochs, 'user' | 'consent' | 'api'>;
 
@@ -21,7 +28,8 @@ type Packed = [
 ];
 
 export function packAccessToken(token: AccessToken): string {
-  const { userId, grantId, authTime, keyId, thumbprint, lineage, actors, epochs } = token;
+  const { userId, grantId, authTime, keyId, thumbprint, lineage, actors, userinfoClaims, epochs } =
+    token;
   const { user, consent, api } = epochs;
   const packed: Packed = [
     token.id,
@@ -33,7 +41,19 @@ export function packAccessToken(token: AccessToken): string {
     token.expiresAt,
     epochs.tenant,
     epochs.client,
-    { userId, grantId, authTime, keyId, thumbprint, lineage, actors, user, consent, api },
+    {
+      userId,
+      grantId,
+      authTime,
+      keyId,
+      thumbprint,
+      lineage,
+      actors,
+      userinfoClaims,
+      user,
+      consent,
+      api,
+    },
   ];
   return JSON.stringify(packed);
 }
@@ -58,5 +78,6 @@ export function unpackAccessToken(hash: string, value: string): AccessToken {
     thumbprint: optional.thumbprint,
     lineage: optional.lineage,
     actors: optional.actors,
+    userinfoClaims: optional.userinfoClaims,
   };
 }

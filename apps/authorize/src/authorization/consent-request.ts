@@ -1,6 +1,7 @@
 import { Parameters, Refusal } from '@grantlog/grants';
 import {
   acceptsSession,
+  acceptsUser,
   needsConsent,
   responseTargetOf,
   readAuthorizationRequest,
@@ -43,8 +44,8 @@ async function answerUnasked(
     refuse(visit, client, request.returnTo, new Refusal(code, description));
 
   if (!signedIn) return silent ? fail('login_required', 'The user must sign in') : undefined;
-  if ((hintedUserId ?? signedIn.user.id) !== signedIn.user.id) {
-    return fail('login_required', 'The user who signed in is not the one in the id_token_hint');
+  if (!acceptsUser(request, signedIn.user.id, hintedUserId)) {
+    return fail('login_required', 'The user who signed in is not the one that the request names');
   }
   const consent = await platform.directory.loadConsent(tenant.id, signedIn.user.id, client.id);
   if (needsConsent(tenant, client, request, { consent, signedInNow })) {

@@ -2,6 +2,7 @@ import type { Grant } from '@grantlog/events';
 import type { AuthorizationRequest, ResponseFields } from '@grantlog/grants/authorization';
 import {
   accessUnder,
+  claimsWithin,
   mintAccessToken,
   mintIdToken,
   nothingLeft,
@@ -48,7 +49,8 @@ export async function frontChannelTokens(
 
   const accessToken = fields.access_token;
   // With no access token to come, the claims cannot be fetched from UserInfo (Core §5.4).
-  const claims = (code ?? accessToken) ? undefined : userClaims(signedIn.user, access.scope);
+  const scope = (code ?? accessToken) ? [] : access.scope;
+  const claims = userClaims(signedIn.user, scope, claimsWithin(client, grant.claims?.idToken));
   const options = { accessToken, code, nonce, claims };
   return { ...fields, id_token: await mintIdToken(issuer, client, grant, options) };
 }

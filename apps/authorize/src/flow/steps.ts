@@ -56,7 +56,11 @@ function askForConsent(
   consentRequest: ConsentRequest,
   { user }: SignedInUser,
 ): Answer {
-  const shown = { userId: user.id, terms: detailsHash(consentRequest), permissions: permissionsHash(visit, consentRequest) };
+  const shown = {
+    userId: user.id,
+    terms: detailsHash(consentRequest),
+    permissions: permissionsHash(visit, consentRequest),
+  };
   const encrypted = encryptFlow(visit, { ...flow, shown });
   // After a redirect, Back and reload do not post the password again (RFC 9700 §4.12).
   const location = visit.method === 'POST' && pageUrl(visit, '/consent', [['flow', encrypted]]);
@@ -130,11 +134,7 @@ export async function consent(visit: Visit): Promise<Answer> {
   if (!signedIn || !(sameAccount || consentRequest.accepts(signedIn))) {
     return askToSignIn(visit, flow, consentRequest);
   }
-  if (
-    visit.method !== 'POST' ||
-    !sameAccount ||
-    !wasShown(visit, flow, consentRequest)
-  ) {
+  if (visit.method !== 'POST' || !sameAccount || !wasShown(visit, flow, consentRequest)) {
     return askForConsent(visit, flow, consentRequest, signedIn);
   }
 

@@ -33,7 +33,9 @@ async function newApp(settings = {}) {
     page: (scope, ...resources) => browser.open(url(scope, resources)),
     allow: (scope, ...resources) => browser.authorize(url(scope, resources), stage.user),
     async silently(scope, ...resources) {
-      const { code, error } = fieldsOf((await browser.open(url(scope, resources, 'none'))).callback);
+      const { code, error } = fieldsOf(
+        (await browser.open(url(scope, resources, 'none'))).callback,
+      );
       return code ? 'code' : error;
     },
   };

@@ -24,7 +24,10 @@ const PermissionsType = builder.objectRef<Permissions>('Permissions').implement(
     claims: t.exposeStringList('claims', {
       description: 'Claims that were asked for by name, without their scope.',
     }),
-    apis: t.expose('apis', { type: [ApiPermissionType], description: 'The APIs that still exist.' }),
+    apis: t.expose('apis', {
+      type: [ApiPermissionType],
+      description: 'The APIs that still exist.',
+    }),
   }),
 });
 
@@ -39,11 +42,14 @@ const Consent = builder.objectRef<ConsentRecord>('Consent').implement({
       resolve: ({ clientId }, _, context) => clientLoader(context).load(clientId),
     }),
     scopes: t.exposeStringList('scopes', { description: 'The scopes allowed, for any API.' }),
-    resources: t.exposeStringList('resources', { description: 'The APIs allowed, with any scope.' }),
+    resources: t.exposeStringList('resources', {
+      description: 'The APIs allowed, with any scope.',
+    }),
     allowed: t.expose('allowed', {
       type: PermissionsType,
       nullable: true,
-      description: 'What the user agreed to, and is not asked again. Null if they never were asked.',
+      description:
+        'What the user agreed to, and is not asked again. Null if they never were asked.',
     }),
     implied: t.expose('implied', {
       type: PermissionsType,

@@ -2,11 +2,12 @@ import { waitFor } from '@grantlog/local-stores';
 import { expect, test } from '@jest/globals';
 import { createDirectory } from '../index.ts';
 import { removeUnusedClients } from './expiry.ts';
+import { asking } from '../test-helpers/asking.ts';
 
 const WEEK = 7 * 86_400;
 const metadata = { redirect_uris: ['http://127.0.0.1/cb'], token_endpoint_auth_method: 'none' };
 
-export function expirySuite({ asking, replica, newTenant, newClient, newUser, by }) {
+export function expirySuite({ replica, newTenant, newClient, newUser, by }) {
   async function setUp(registration = {}) {
     const { directory, stores, context } = replica({ limits: { maxClients: 1000 } });
     const { pool } = context.database;

@@ -1,4 +1,4 @@
-export { acceptsSession, needsConsent, redirectsUnasked } from './interaction.ts';
+export { acceptsSession, acceptsUser, needsConsent, redirectsUnasked } from './interaction.ts';
 export { hintNamesSession, logoutClientId, postLogoutLocation } from './logout.ts';
 export { isLoopbackRedirect, isPrivateUseRedirect } from './redirect-match.ts';
 export { readAuthorizationRequest, understoodEntries } from './request.ts';

@@ -5,14 +5,23 @@ import type { Client, Tenant } from '@grantlog/tenancy';
 import { isLoopbackRedirect, isPrivateUseRedirect } from './redirect-match.ts';
 import type { AuthorizationRequest } from './request.ts';
 
+/** Whether the request can be answered for this user (Core §3.1.2.2, §5.5.1). */
+export function acceptsUser(
+  { subjects }: Pick<AuthorizationRequest, 'subjects'>,
+  userId: string,
+  hintedUserId: string | undefined,
+): boolean {
+  return (hintedUserId ?? userId) === userId && (subjects?.includes(userId) ?? true);
+}
+
 /** Whether a session from before this request will do (OpenID Connect Core §3.1.2.1). */
 export function acceptsSession(
-  { prompt, maxAge }: Pick<AuthorizationRequest, 'prompt' | 'maxAge'>,
+  { prompt, maxAge, subjects }: Pick<AuthorizationRequest, 'prompt' | 'maxAge' | 'subjects'>,
   session: Pick<Session, 'userId' | 'authTime'>,
   { now, hintedUserId }: { now: number; hintedUserId: string | undefined },
 ): boolean {
   if (prompt.includes('login') || prompt.includes('select_account')) return false;
-  if (hintedUserId !== undefined && hintedUserId !== session.userId) return false;
+  if (!acceptsUser({ subjects }, session.userId, hintedUserId)) return false;
   // Another replica's clock can put the sign-in in the future, and max_age=0 must still ask.
   return maxAge === undefined || Math.max(0, now - session.authTime) < maxAge;
 }

@@ -3,6 +3,7 @@ import type { Parameters } from '../parameters.ts';
 import { Refusal } from '../refusal.ts';
 import { requestedAccess, type Access } from '../token/access.ts';
 import { challengeOf, thumbprintOf } from './challenge.ts';
+import { readClaimsRequest, type ClaimsRequest } from './claims-request.ts';
 import { responseTypeOf, type ResponseType } from './response-type.ts';
 import { responseTargetOf, type ResponseTarget } from './response-target.ts';
 
@@ -14,10 +15,10 @@ const MAX_REQUEST_BYTES = 16_384;
 const UNDERSTOOD = new Set([
   ...['client_id', 'redirect_uri', 'response_type', 'response_mode', 'scope', 'state'],
   ...['code_challenge', 'code_challenge_method', 'resource', 'dpop_jkt'],
-  ...['nonce', 'prompt', 'max_age', 'login_hint', 'id_token_hint', 'ui_locales'],
+  ...['nonce', 'prompt', 'max_age', 'login_hint', 'id_token_hint', 'ui_locales', 'claims'],
 ]);
 
-export interface AuthorizationRequest extends Access {
+export interface AuthorizationRequest extends Access, ClaimsRequest {
   returnTo: ResponseTarget;
   responseType: ResponseType;
   challenge: string | undefined;
@@ -100,6 +101,7 @@ export function readAuthorizationRequest(
   }
   return {
     ...access,
+    ...readClaimsRequest(client, parameters, access.scope),
     returnTo,
     responseType,
     challenge: responseType.code ? challengeOf(client, parameters) : undefined,

@@ -2,6 +2,7 @@ import type { Client } from '@grantlog/tenancy';
 import type { Parameters } from '../parameters.ts';
 import { Refusal } from '../refusal.ts';
 import { isPrivateUseRedirect, matchesRedirectUri } from './redirect-match.ts';
+import { withRequestObject } from './request-object.ts';
 import { unregisteredUri } from './unregistered-uri.ts';
 
 export const RESPONSE_MODES = ['query', 'fragment', 'form_post'] as const;
@@ -48,7 +49,8 @@ export function stateOf(parameters: Parameters): string | undefined {
 }
 
 /** A refusal from here is shown to the user, and never sent to the client (RFC 6749 §4.1.2.1). */
-export function responseTargetOf(client: Client, parameters: Parameters): ResponseTarget {
+export function responseTargetOf(client: Client, given: Parameters): ResponseTarget {
+  const parameters = withRequestObject(given);
   const sent = parameters.get('redirect_uri');
   const redirectUri = redirectUriOf(client, sent);
   return {

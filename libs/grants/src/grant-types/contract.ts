@@ -55,6 +55,8 @@ export interface Ledger {
   whyGrantInactive(grant: Grant): Promise<InactiveReason | undefined>;
   /** The tenant as of now, which can be later than when the request began. */
   latestTenant(): Promise<Tenant>;
+  /** Asked only for a token that is to carry the user's claims. */
+  user(id: string): Promise<User | undefined>;
   checkPassword(login: string, password: string): Promise<User | undefined>;
   /** Lists the client on the user's account page. Gives the epoch of that consent. */
   rememberConsent(userId: string, access: Pick<Grant, 'scope' | 'resources'>): Promise<number>;

@@ -19,5 +19,5 @@ export const password: GrantRule = async (request, ledger) => {
     consentEpoch: await ledger.rememberConsent(user.id, access),
     authTime: issuer.now,
   });
-  return ledger.record(await firstTokens(request, 'password', grant));
+  return ledger.record(await firstTokens(request, ledger, 'password', grant));
 };

@@ -45,7 +45,7 @@ export const refreshToken: GrantRule = async (request, ledger) => {
 
   /** Nothing is spent, and token.refreshed always has a spend, so the token is issued again. */
   async function renewal(): Promise<Decision> {
-    const { accessToken, response } = await mintUnder(request, grant, { scope });
+    const { accessToken, response } = await mintUnder(request, ledger, grant, { scope });
     response.refresh_token = value;
     const data = { grantType: 'refresh_token', accessToken, refreshToken: renewed, grant };
     return { draft: { type: 'grantlog.token.issued.v1', data }, result: response };
@@ -76,7 +76,7 @@ export const refreshToken: GrantRule = async (request, ledger) => {
     }
 
     assertHolder(request, successor.given?.thumbprint);
-    const { accessToken, response } = await mintUnder(request, grant, { scope });
+    const { accessToken, response } = await mintUnder(request, ledger, grant, { scope });
     response.refresh_token = successor.value;
     // A renewal from before rotation was turned on may still land, and must not outlast the spend.
     const firstSpentAtMs = earlier?.firstSpentAtMs ?? nowMs;

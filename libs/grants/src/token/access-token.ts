@@ -12,7 +12,10 @@ import { formatAndLifetime } from './token-terms.ts';
 export type Source = Pick<
   AccessToken,
   'userId' | 'grantId' | 'authTime' | 'expiresAt' | 'epochs' | 'lineage' | 'actors'
->;
+> & {
+  /** Only a grant has this, so an exchange passes no claim on. */
+  requestedClaims?: Grant['claims'];
+};
 
 /** RFC 6749 §5.1. */
 export interface TokenResponse {
@@ -25,8 +28,8 @@ export interface TokenResponse {
   issued_token_type?: string | undefined;
 }
 
-export function sourceOf({ id, userId, authTime, expiresAt, epochs }: Grant): Source {
-  return { grantId: id, userId, authTime, expiresAt, epochs };
+export function sourceOf({ id, userId, authTime, expiresAt, epochs, claims }: Grant): Source {
+  return { grantId: id, userId, authTime, expiresAt, epochs, requestedClaims: claims };
 }
 
 /** With no user, a token is about the client that first got it (RFC 9068 §2.2). */
@@ -95,6 +98,7 @@ export async function mintAccessToken(
       : { tenant: tenant.epoch, client: client.epoch, api },
     lineage: source?.lineage,
     actors: source?.actors,
+    userinfoClaims: source?.requestedClaims?.userinfo,
   };
   const value = signer
     ? await signJwt(signer, TYP[client.accessTokenType], claimsOf(url, accessToken))

@@ -1,14 +1,30 @@
 import type { AccessToken, Grant, RefreshToken, Spend } from '@grantlog/events';
 import { digest, randomSecret } from '@grantlog/keys';
-import { tokenPolicy, type GrantType } from '@grantlog/tenancy';
+import { tokenPolicy, type Client, type GrantType } from '@grantlog/tenancy';
 import { mintAccessToken, sourceOf, type TokenResponse } from './access-token.ts';
 import { accessForRequest } from './grant-access.ts';
-import type { Decision, TokenRequest } from '../grant-types/contract.ts';
+import type { Decision, Ledger, TokenRequest } from '../grant-types/contract.ts';
+import { Refusal } from '../refusal.ts';
 import { mintIdToken } from './id-token.ts';
+import { claimsWithin, userClaims } from './user-claims.ts';
+
+/** The user's claims for an ID token. The user is loaded only if there are any (Core §5.5). */
+async function idTokenClaims(
+  ledger: Ledger,
+  client: Client,
+  grant: Grant,
+): Promise<Record<string, unknown> | undefined> {
+  const names = claimsWithin(client, grant.claims?.idToken);
+  if (names.length === 0) return undefined;
+  const user = await ledger.user(grant.userId);
+  if (!user || user.disabled) throw new Refusal('invalid_grant', 'The grant was revoked');
+  return userClaims(user, [], names);
+}
 
 /** An access token under a grant, with an ID token when its scope has openid. */
 export async function mintUnder(
   { issuer, client, parameters, thumbprint }: TokenRequest,
+  ledger: Ledger,
   grant: Grant,
   { scope, nonce }: { scope?: string[] | undefined; nonce?: string | undefined },
 ): Promise<{ accessToken: AccessToken; response: TokenResponse }> {
@@ -17,7 +33,12 @@ export async function mintUnder(
   const minted = await mintAccessToken(issuer, client, access, binding);
   if (access.scope.includes('openid')) {
     const accessToken = minted.response.access_token;
-    minted.response.id_token = await mintIdToken(issuer, client, grant, { accessToken, nonce });
+    const claims = await idTokenClaims(ledger, client, grant);
+    minted.response.id_token = await mintIdToken(issuer, client, grant, {
+      accessToken,
+      nonce,
+      claims,
+    });
   }
   return minted;
 }
@@ -48,11 +69,12 @@ export function refreshTokenRecord(
 /** The tokens with which a user's grant begins. */
 export async function firstTokens(
   request: TokenRequest,
+  ledger: Ledger,
   grantType: GrantType,
   grant: Grant,
   { spend, nonce }: { spend?: Spend; nonce?: string | undefined } = {},
 ): Promise<Decision> {
-  const { accessToken, response } = await mintUnder(request, grant, { nonce });
+  const { accessToken, response } = await mintUnder(request, ledger, grant, { nonce });
   let refreshToken: RefreshToken | undefined;
   if (request.client.grantTypes.includes('refresh_token')) {
     response.refresh_token = randomSecret('refreshToken');

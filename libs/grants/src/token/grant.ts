@@ -6,6 +6,7 @@ import type { IssuerContext } from './issuer-context.ts';
 import { apiEpochOf, apisOf } from './resources.ts';
 
 export interface Authorization extends Access {
+  claims?: Grant['claims'];
   userId: string;
   userEpoch: number;
   consentEpoch: number;
@@ -39,6 +40,7 @@ export function createGrant(
     scope,
     droppedScope,
     resources,
+    claims: authorization.claims,
     authTime,
     sessionId,
     expiresAt: Math.min(now + policy.refreshAbsoluteSeconds, lastToken),

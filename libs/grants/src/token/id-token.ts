@@ -4,6 +4,7 @@ import type { Grant } from '@grantlog/events';
 import { signJwt } from '@grantlog/keys';
 import { tokenPolicy, type Client } from '@grantlog/tenancy';
 import { compactVerify, decodeJwt, decodeProtectedHeader } from 'jose';
+import { SIGN_IN_ACR } from './acr.ts';
 import { signerOf, type IssuerContext } from './issuer-context.ts';
 
 const ID_TOKEN_TYPE = 'JWT';
@@ -19,7 +20,7 @@ interface Companions {
   nonce?: string | undefined;
   accessToken?: string | undefined;
   code?: string | undefined;
-  /** The user's claims, when there is no access token to ask UserInfo with (Core §5.4). */
+  /** The user's claims that go in it (Core §5.4, §5.5). */
   claims?: Record<string, unknown> | undefined;
 }
 
@@ -40,6 +41,7 @@ export function mintIdToken(
     iat: now,
     exp: now + policy.idTokenSeconds,
     auth_time: grant.authTime,
+    acr: SIGN_IN_ACR,
     sid: grant.sessionId,
     nonce,
     at_hash: accessToken && halfHash(signer.algorithm, accessToken),

@@ -12,5 +12,6 @@ export { describeAccessToken, describeRefreshToken, maySee } from './introspecti
 export { openPushedRequest, pushedParameters, pushRequest } from './pushed-request.ts';
 export { grantRevocation } from './redemption.ts';
 export { audienceAsResource } from './resources.ts';
-export { userClaims } from './user-claims.ts';
+export { ACR_VALUES } from './acr.ts';
+export { claimsWithin, STANDARD_CLAIMS, userClaims } from './user-claims.ts';
 export { hashUserCode, normalizeUserCode } from './user-code.ts';

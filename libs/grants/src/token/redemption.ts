@@ -50,6 +50,6 @@ export function redeem(
     }
     if (expiresAt <= now) throw invalidGrant('The code has expired');
     const spend = { hash, firstSpentAtMs: nowMs, expiresAt };
-    return firstTokens(request, grantType, grant, { spend, nonce });
+    return firstTokens(request, ledger, grantType, grant, { spend, nonce });
   });
 }

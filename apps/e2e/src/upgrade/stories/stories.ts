@@ -8,6 +8,7 @@ import { configurationFile, directory } from './directory.ts';
 import { boundTokens, nonces } from './dpop.ts';
 import { codes, devices, refreshRetry, refreshTokens } from './grants.ts';
 import { doubleClick, openPages, pushedRequests } from './pages.ts';
+import { permissions } from './permissions.ts';
 import { backChannelLogout, consents, sessions } from './sessions.ts';
 import type { Side } from './side.ts';
 import type { Story } from './story.ts';
@@ -18,6 +19,7 @@ import { passwords, userRevocations } from './users.ts';
 export const STORIES: Story[] = [
   ...[codes, refreshTokens, refreshRetry, devices, boundTokens, nonces],
   ...[openPages, doubleClick, pushedRequests, sessions, backChannelLogout, consents],
+  permissions,
   ...[accessTokens, signingKeys, keyRotation, passwords, userRevocations],
   ...[clientSecrets, clientAssertions, registration, clientRevocations, suspension],
   ...[keptRefreshTokens, apiEpochs],

@@ -2,7 +2,7 @@ import { skimEvent, type Grant } from '@grantlog/events';
 import { covers, mergePermissions, permissionsOf, type Permissions } from '@grantlog/grants';
 import { IDENTITY_SCOPES } from '@grantlog/grants/token';
 import type { Context } from '../context.ts';
-import { permissionsColumn, storedIn, type ConsentRow, type Held } from './row.ts';
+import { permissionsColumn, storedIn, type ConsentRow, type Held } from './consent-row.ts';
 
 // The first release stores a consent as two lists, its scopes and its APIs, and forgets which went
 // with which. Its replicas go on doing so during an upgrade. This file finds what such a row proves.
@@ -52,7 +52,10 @@ function provenBy(
   const resources = new Set(added.resources);
   const proven: Permissions[] = [];
   for (const { scope, resources: named, timeMs } of grants) {
-    const news = [...scope.map((it) => scopes.delete(it)), ...named.map((it) => resources.delete(it))];
+    const news = [
+      ...scope.map((it) => scopes.delete(it)),
+      ...named.map((it) => resources.delete(it)),
+    ];
     if (!news.includes(true)) continue;
     const apis = row.apis.filter(({ createdAtMs }) => createdAtMs <= timeMs);
     proven.push(permissionsOf(apis, { scope, resources: named }));

@@ -6,10 +6,10 @@ import { commit } from '../commit.ts';
 import type { Context } from '../context.ts';
 import type { IssuerDirectory } from '../issuer-directory.ts';
 import { asJson, found, lookupKey } from '../rows.ts';
-import { lockUser } from '../users/record.ts';
-import { heldIn } from './first-release.ts';
-import { consentOf, permissionsColumn, SELECT_CONSENTS, storedIn } from './row.ts';
-import type { ConsentRow, Held } from './row.ts';
+import { lockUser } from './record.ts';
+import { heldIn } from './consent-proof.ts';
+import { consentOf, permissionsColumn, SELECT_CONSENTS, storedIn } from './consent-row.ts';
+import type { ConsentRow, Held } from './consent-row.ts';
 
 type Consents = Pick<
   IssuerDirectory,

@@ -81,13 +81,16 @@ export function consentsSuite({ replica, newTenant, newClient, newUser, by }) {
   test.each([
     [true, { none: [], [CALENDAR]: ['write'], [PAYROLL]: ['read'] }],
     [false, { none: [] }],
-  ])('a grant that it made with no page proves nothing (earlier ones kept: %s)', async (indexed, expected) => {
-    const { giveOnOldReplica, pairs } = await setUp();
-    await giveOnOldReplica(['write'], [CALENDAR], { indexed });
-    await giveOnOldReplica(['read'], [PAYROLL], { indexed });
-    await giveOnOldReplica(['write'], [PAYROLL]);
-    expect(await pairs()).toEqual(expected);
-  });
+  ])(
+    'a grant that it made with no page proves nothing (earlier ones kept: %s)',
+    async (indexed, expected) => {
+      const { giveOnOldReplica, pairs } = await setUp();
+      await giveOnOldReplica(['write'], [CALENDAR], { indexed });
+      await giveOnOldReplica(['read'], [PAYROLL], { indexed });
+      await giveOnOldReplica(['write'], [PAYROLL]);
+      expect(await pairs()).toEqual(expected);
+    },
+  );
 
   test('its grant proves nothing for an API that was defined again since', async () => {
     const { directory, id, define, giveOnOldReplica, pairs } = await setUp();
