@@ -3,6 +3,7 @@ import type { Session } from '@grantlog/events';
 import { Throttled, type Consent } from '@grantlog/grants';
 import { InputError } from '@grantlog/input';
 import { checkPassword, type Issuer } from '@grantlog/issuer';
+import { usualSpelling } from '@grantlog/keys';
 import { actorOf, signedInUser, endSession, formTokenOf } from './browser/sessions.ts';
 import {
   otherSessions,
@@ -101,7 +102,7 @@ export const endOtherSessions = accountForm(async ({ issuer }, { session }) =>
 async function passwordFormError(visit: Visit, user: User): Promise<FormError | undefined> {
   const { issuer, words, parameters } = visit;
   const chosen = parameters.get('new_password') ?? '';
-  if (chosen !== parameters.get('repeated_password')) {
+  if (usualSpelling(chosen) !== usualSpelling(parameters.get('repeated_password') ?? '')) {
     return { text: words.account.differentPasswords };
   }
   try {

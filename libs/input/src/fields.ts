@@ -18,12 +18,15 @@ export function isStorable(text: string): boolean {
 
 /** One line that people read. Direction overrides could make a name pass for another. */
 export function line(max: number): z.ZodString {
-  return z
-    .string()
-    .trim()
-    .min(1)
-    .max(max)
-    .regex(/^[^\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069]*$/u, 'must not hold control characters');
+  return (
+    z
+      .string()
+      .trim()
+      .min(1)
+      // Later steps may normalize, which takes quadratic time over a long run of marks.
+      .max(max, { abort: true })
+      .regex(/^[^\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069]*$/u, 'must not hold control characters')
+  );
 }
 
 export function secretText(min: number): z.ZodString {

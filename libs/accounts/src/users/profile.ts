@@ -37,7 +37,9 @@ const profile = z.strictObject({
 
 /** An e-mail address or username as sign-in compares it. */
 export function loginKey(login: string): string {
-  return login.trim().normalize('NFKC').toLowerCase();
+  const typed = login.trim();
+  // Normalizing takes quadratic time over a run of marks, and no spelling of a login is this long.
+  return (typed.length > 1024 ? typed : typed.normalize('NFKC')).toLowerCase();
 }
 
 /** What the user types to sign in: their e-mail address, or with none their username. */

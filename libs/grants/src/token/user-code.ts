@@ -18,6 +18,8 @@ export function randomUserCode(): string {
 /** The code as the device shows it, whatever case, width and punctuation it was typed in. */
 export function normalizeUserCode(typed: string): string | undefined {
   const letters = typed
+    // No code is this long, and normalizing takes quadratic time over a run of marks.
+    .slice(0, 256)
     .normalize('NFKC')
     .toUpperCase()
     .replace(/[^A-Z0-9]/g, '');
