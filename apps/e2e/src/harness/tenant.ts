@@ -13,6 +13,7 @@ export interface TestTenant {
   /** By default a confidential client with the client credentials grant. */
   createClient(input?: object): Promise<Credentials>;
   createUser(input?: object): Promise<{ id: string; email: string; password: string }>;
+  importUser(passwordHash: string): Promise<{ email: string }>;
   /** `path` is under the issuer, unless it is a whole URL. */
   post(
     path: string,
@@ -32,6 +33,9 @@ const CREATE_CLIENT = `mutation ($input: CreateClientInput!) {
 }`;
 const CREATE_USER = `mutation ($input: CreateUserInput!) {
   made: createUser(input: $input) { user { id } }
+}`;
+const IMPORT_USERS = `mutation ($input: ImportUsersInput!) {
+  made: importUsers(input: $input) { users { id } }
 }`;
 
 const text = z.string();
@@ -69,6 +73,12 @@ export async function createTenantOn(
       const input = { email: `u-${unique()}@example.com`, password: `pw-${unique()}`, ...given };
       const { user } = madeBy(madeUser, await graphql(CREATE_USER, { input }));
       return { id: user.id, email: input.email, password: input.password };
+    },
+    async importUser(passwordHash) {
+      const email = `u-${unique()}@example.com`;
+      const input = { users: [{ email, passwordHash }] };
+      madeBy(z.object({}), await graphql(IMPORT_USERS, { input }));
+      return { email };
     },
   };
 }
