@@ -5,6 +5,7 @@ import { ensureSystemPackages } from '@grantlog/local-stores';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { chartOf } from './chart.ts';
 import { burst } from './parts/burst.ts';
+import { hashing } from './parts/hashing.ts';
 import { idle } from './parts/idle.ts';
 import { memory } from './parts/memory.ts';
 import { peer } from './parts/peer.ts';
@@ -13,7 +14,7 @@ import { tokens } from './parts/tokens.ts';
 import { tablesOf, type Findings } from './report.ts';
 import type { Plan } from './rounds.ts';
 
-const PARTS = { peer, burst, tenants, tokens, memory, idle };
+const PARTS = { peer, burst, hashing, tenants, tokens, memory, idle };
 
 function bounded(text: string): number {
   if (!/^[1-9]\d?$/.test(text)) throw new InvalidArgumentError('Give a number from 1 to 99.');
