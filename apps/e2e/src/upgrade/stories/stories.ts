@@ -13,14 +13,14 @@ import { backChannelLogout, consents, sessions } from './sessions.ts';
 import type { Side } from './side.ts';
 import type { Story } from './story.ts';
 import { newTenant, tenantAt } from './tenant.ts';
-import { passwords, userRevocations } from './users.ts';
+import { passwordForms, passwords, userRevocations } from './users.ts';
 
 /** A feature that stores something adds its story here, and the next release records it. */
 export const STORIES: Story[] = [
   ...[codes, refreshTokens, refreshRetry, devices, boundTokens, nonces],
   ...[openPages, doubleClick, pushedRequests, sessions, backChannelLogout, consents],
   permissions,
-  ...[accessTokens, signingKeys, keyRotation, passwords, userRevocations],
+  ...[accessTokens, signingKeys, keyRotation, passwords, passwordForms, userRevocations],
   ...[clientSecrets, clientAssertions, registration, clientRevocations, suspension],
   ...[keptRefreshTokens, apiEpochs],
   ...[auditTrail, webhooks, directory, configurationFile],

@@ -8,6 +8,10 @@ import { story } from './story.ts';
 const PASSWORD_CLIENT = { grantTypes: ['PASSWORD'], scopes: ['openid', 'profile', 'email'] };
 const IMPORTED = { username: 'imported@example.com', password: 'an imported password' };
 const IMPORTED_BCRYPT = '$2y$04$.y42.pm1vcWf6uLiGPclqO.ian/2Be9aeLc/AlMB97coiX85fdWrG';
+const DJANGO = { username: 'django@example.com', password: 'plum-kettle-47' };
+const DJANGO_PBKDF2 =
+  'pbkdf2_sha256$1000$Nygul4Iv1Oe1JREZboVc0F$2ha/hODef34dmdjp31p4UGM2P+bMiXXdH69XsYX8x44=';
+const ACCENTED = 'grüne Türen';
 const NEW_PASSWORD = 'a password that replaced another';
 
 const signingIn = ({ username, password }: Login): Form => ({
@@ -68,5 +72,24 @@ export const userRevocations = story({
       const { access_token: later } = await tokensFor(tenant, client, signingIn(login));
       await expectTokens(tenant, client, 'active', { later });
     }
+  },
+});
+
+export const passwordForms = story({
+  name: 'a password in two spellings, and an imported PBKDF2 hash',
+  forwardOnly: true,
+  async begin(tenant) {
+    const client = await createClient(tenant, PASSWORD_CLIENT);
+    const user = await createUser(tenant);
+    await tenant.mutate('setUserPassword', { id: user.id, password: ACCENTED.normalize('NFD') });
+    const users = [{ email: DJANGO.username, passwordHash: DJANGO_PBKDF2 }];
+    await tenant.mutate('importUsers', { users });
+    return { client, user };
+  },
+  async finish(tenant, { client, user }) {
+    for (const form of ['NFC', 'NFD']) {
+      await tokensFor(tenant, client, signingIn({ ...user, password: ACCENTED.normalize(form) }));
+    }
+    await tokensFor(tenant, client, signingIn(DJANGO));
   },
 });
