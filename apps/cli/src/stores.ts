@@ -51,6 +51,14 @@ export function joinStores(
       const { values } = await state.read(tenantId, [facts.configVersion.key]);
       return facts.configVersion.decode(values[0] ?? '0');
     },
+    async loggedUserVersions(tenantId, userIds) {
+      const wanted = userIds.map((id) => facts.userVersion(id));
+      const { values } = await state.read(
+        tenantId,
+        wanted.map(({ key }) => key),
+      );
+      return wanted.map((fact, index) => fact.decode(values[index] ?? '0'));
+    },
     limits: settings,
   });
   async function close(): Promise<void> {

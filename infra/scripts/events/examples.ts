@@ -9,12 +9,15 @@ const USER = 'n8Yk3sBfD1uZe6Gj';
 const GRANT = 'Vd5oK9iWx2MtQb7c';
 const SESSION = 'r4JpS0yEh6NgA3lF';
 const TOKEN = 'Lw7aC1zUq8PfT5xe';
+const ROLE = 'c2FvN7qLs0XhR5wb';
+const GROUP = 'y6HkD3tAm8UeZ1pj';
 const API = 'https://api.example.com';
 const hash = (seed: string): string => seed.padEnd(43, 'Xo3vB8nRk5TqW1yLc7ZdM2hJf9GsA4uEp6iN0');
 
 /** By the field's name, or by `object.name` where one name has several meanings. */
 const SAMPLES: Record<string, unknown> = {
   actors: [CLIENT],
+  addedRoleIds: [ROLE],
   algorithm: 'ES256',
   apiKeyId: 'b6TzR2eHm9WcY4kd',
   audience: [API],
@@ -32,6 +35,8 @@ const SAMPLES: Record<string, unknown> = {
   firstSpentAtMs: NOW * 1000,
   grantId: GRANT,
   grantType: 'authorization_code',
+  groupId: GROUP,
+  groupIds: [GROUP],
   hash: hash('At'),
   initialTokenId: 't9BnZ5gIr1DvU8mo',
   issuedAt: NOW,
@@ -40,14 +45,19 @@ const SAMPLES: Record<string, unknown> = {
   overlapSeconds: 3600,
   redirectUri: 'https://app.example.com/callback',
   redirectUriSent: true,
+  removedRoleIds: [],
+  removedScopes: [],
   resource: API,
   resources: [API],
   retry: false,
   role: 'admin',
+  roleId: ROLE,
+  roleIds: [ROLE],
   scope: ['openid', 'reports:read'],
   sealed: hash('Se'),
   sessionId: SESSION,
   slug: 'acme',
+  source: 'manual',
   tokenId: TOKEN,
   userCodeHash: hash('Uc'),
   userId: USER,
@@ -80,6 +90,7 @@ const ONLY_IN: Record<string, EventType[]> = {
   device: [],
   lineage: ['grantlog.token.exchanged.v1'],
   replaces: [],
+  restrictedScopes: [],
   spend: ['grantlog.token.issued.v1'],
   thumbprint: [],
 };

@@ -1,6 +1,7 @@
 import type { Row } from '@grantlog/database';
 import { changedFields } from '@grantlog/input';
 import { parseApi, withinLimits, type Api } from '@grantlog/tenancy';
+import { removePermissionsFor } from './access/role-writes.ts';
 import type { Author, Context, Limits } from './context.ts';
 import { listed, pageOf, type Listed, type PageRequest } from './paging.ts';
 import { asJson, checkQuota, found, lookupKey, stored, taken } from './rows.ts';
@@ -47,6 +48,7 @@ export async function writeApi(change: Change, row: Row.Api, api: Api): Promise<
 
 export async function removeApi(change: Change, { id }: Row.Api): Promise<void> {
   const { tx, tenantId, configVersion } = change;
+  await removePermissionsFor(change, id);
   await tx.api.deleteMany({ where: { tenantId, id } });
   await tx.tenant.updateMany({ where: { id: tenantId }, data: { apiEpoch: configVersion } });
   change.emit({ type: 'grantlog.api.deleted.v1', data: { resource: id, configVersion } });

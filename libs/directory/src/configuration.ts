@@ -1,7 +1,11 @@
+import { parseConfiguredAccess } from '@grantlog/accounts';
 import type { Prisma, Row } from '@grantlog/database';
 import { InputError } from '@grantlog/input';
 import { configurationDocument, parseConfiguration } from '@grantlog/tenancy';
 import type { Api, ConfiguredClient } from '@grantlog/tenancy';
+import { withAllowedGroupIds, withAllowedGroupNames } from './access/allowed-groups.ts';
+import { applyGroups, applyRoles, exportAccess, pruneGroups } from './access/configuration.ts';
+import { checkGroupQuota } from './access/group-writes.ts';
 import { insertApi, apiOf, removeApi, writeApi } from './apis.ts';
 import { clientSettingsOf } from './clients/record.ts';
 import {
@@ -23,14 +27,14 @@ import { writeSettings } from './tenants/settings.ts';
 /** One thing that applying a configuration does. */
 export interface ConfigurationStep extends ClientSecrets {
   action: 'create' | 'update' | 'delete';
-  kind: 'tenant' | 'api' | 'client';
-  /** A slug, a resource indicator or a client id. */
+  kind: 'tenant' | 'api' | 'role' | 'group' | 'client';
+  /** A slug, a resource indicator, the name of a role or a group, or a client id. */
   id: string;
   /** For an update, the fields that change. */
   fields: string[];
 }
 
-/** A tenant's settings, APIs and own clients as one document, with no secret in it. */
+/** A tenant's settings, APIs, roles, groups and own clients as one document, with no secret in it. */
 export interface Configurations {
   export(tenantId: string): Promise<object>;
   /** All or nothing. `prune` deletes what a list in the document leaves out. */
@@ -104,7 +108,7 @@ async function applyClients(
   const steps: ConfigurationStep[] = [];
   // A first apply can make thousands, so they are inserted together.
   const created: Prisma.ClientCreateManyInput[] = [];
-  for (const [index, client] of clients.entries()) {
+  for (const [index, client] of (await withAllowedGroupIds(change, clients, rows)).entries()) {
     const { id, disabled } = client;
     const before = unlisted.get(id);
     unlisted.delete(id);
@@ -138,23 +142,22 @@ export function configurationsOf(context: Context): Configurations {
   const { database, limits } = context;
   return {
     async export(tenantId) {
-      const row = await (
-        await database.prisma()
-      ).tenant.findUnique({
+      const prisma = await database.prisma();
+      const row = await prisma.tenant.findUnique({
         where: { id: tenantId },
         include: { apis: true, clients: { where: { source: 'tenant' } } },
       });
       const tenant = found(row, 'tenant');
+      const { groupNames, ...access } = await exportAccess(prisma, tenantId);
       return configurationDocument(
         {
           tenant: tenantSettingsOf(tenant, limits),
           apis: tenant.apis.toSorted(byId).map((api) => apiOf(api, limits)),
+          ...access,
           clients: tenant.clients.toSorted(byId).map((client) => {
-            return {
-              id: client.id,
-              disabled: client.disabled,
-              settings: clientSettingsOf(client, limits),
-            };
+            const { id, disabled } = client;
+            const settings = clientSettingsOf(client, limits);
+            return withAllowedGroupNames({ id, disabled, settings }, groupNames);
           }),
         },
         limits,
@@ -163,15 +166,24 @@ export function configurationsOf(context: Context): Configurations {
     async apply(tenantId, document, { dryRun, prune }, author) {
       await probeTokenState(context, tenantId);
       return changeWithKeys(context, tenantId, author, async (change, needKeys) => {
-        const { tenant, apis, clients } = parseConfiguration(change.settings, document, limits);
+        const { tenant, apis, clients, ...access } = parseConfiguration(
+          change.settings,
+          document,
+          limits,
+        );
+        const { roles, groups } = parseConfiguredAccess(access);
         const policies = [tenant.tokens, ...(clients ?? []).map(({ settings }) => settings.tokens)];
         if (!dryRun) await needKeys(policies);
         const fields = await writeSettings(change, tenant);
         const all: ConfigurationStep[] = [
           { action: 'update', kind: 'tenant', id: change.row.slug, fields },
           ...(apis ? await applyApis(change, apis, prune) : []),
+          ...(roles ? await applyRoles(change, roles, prune) : []),
+          ...(groups ? await applyGroups(change, groups) : []),
           ...(clients ? await applyClients(change, clients, prune) : []),
+          ...(groups && prune ? await pruneGroups(change, groups) : []),
         ];
+        if (groups) await under('groups', () => checkGroupQuota(change));
         const steps = all.filter((step) => step.action !== 'update' || step.fields.length > 0);
         if (dryRun) throw new DryRunRollback(steps);
         return steps;

@@ -21,6 +21,8 @@ export interface DirectoryOptions {
   appendEvent(event: GrantlogEvent): Promise<void>;
   /** The tenant's version in token state, or 0. */
   loggedVersion(tenantId: string): Promise<number>;
+  /** The version of each of these users in token state, or 0. */
+  loggedUserVersions(tenantId: string, userIds: readonly string[]): Promise<number[]>;
 }
 
 export interface Context extends DirectoryOptions {

@@ -5,12 +5,14 @@ import { createCipher } from '@grantlog/keys';
 import { startPostgres, waitFor } from '@grantlog/local-stores';
 import { UnavailableError } from '@grantlog/runtime';
 import { afterAll, beforeAll, describe } from '@jest/globals';
+import { accessSuite } from './access/access.suite.ts';
 import { expirySuite } from './clients/expiry.suite.ts';
 import { createDirectory } from './index.ts';
 import { keysSuite } from './keys/keys.suite.ts';
 import { lookupsSuite } from './lookups.suite.ts';
 import { outboxSuite } from './outbox.suite.ts';
 import { recordsSuite } from './records.suite.ts';
+import { restoredAccessSuite } from './restore/access.suite.ts';
 import { secretSuite } from './tenants/secret.suite.ts';
 import { usedSlugsSuite } from './tenants/used-slugs.suite.ts';
 import { createTurns } from './turns.ts';
@@ -65,6 +67,7 @@ function replica({ cipher = createCipher('master'), limits = {}, ...others } = {
     applyEvent: into('applied', 'stateDown'),
     appendEvent: into('logged', 'logDown'),
     loggedVersion: async () => stores.version,
+    loggedUserVersions: async (_, userIds) => userIds.map(() => 0),
     inTurn: createTurns(),
     wakeRelay: quiet,
     ...others,
@@ -101,5 +104,7 @@ describe('look-ups that anyone can ask for', () => lookupsSuite(fixtures));
 describe("a tenant's secret", () => secretSuite(fixtures));
 describe('used slugs', () => usedSlugsSuite(fixtures));
 describe('clients that were never used', () => expirySuite(fixtures));
+describe('groups and roles', () => accessSuite(fixtures));
+describe('groups and roles after a restore', () => restoredAccessSuite(fixtures));
 // Last, because it ends by replacing the master key.
 describe('keys', () => keysSuite(fixtures));

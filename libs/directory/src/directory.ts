@@ -1,5 +1,9 @@
 import type { Transaction } from '@grantlog/database';
 import { startLoop, type Loop } from '@grantlog/runtime';
+import { groupsOf, type Groups } from './access/groups.ts';
+import { membershipsOf, type Memberships } from './access/memberships.ts';
+import { rolesOf, type Roles } from './access/roles.ts';
+import { loadUserAccess } from './access/user-access.ts';
 import { apiKeysOf, type ApiKeys } from './api-keys.ts';
 import { apisOf, type Apis } from './apis.ts';
 import { clientsOf, type Clients } from './clients/clients.ts';
@@ -39,6 +43,9 @@ export interface Directory extends IssuerDirectory {
   apis: Apis;
   signingKeys: SigningKeys;
   users: Users;
+  roles: Roles;
+  groups: Groups;
+  memberships: Memberships;
   initialAccessTokens: InitialAccessTokens;
   registrations: Registrations;
   configurations: Configurations;
@@ -79,6 +86,7 @@ function issuerDirectoryOf(context: Context): IssuerDirectory {
     loadClient: (tenantId, clientId) => loadClient(context, tenantId, clientId),
     allowsOrigin: (tenantId, origin) => allowsOrigin(context, tenantId, origin),
     loadUser: (tenantId, userId) => loadUser(context, tenantId, userId),
+    loadUserAccess: (tenantId, userId) => loadUserAccess(context, tenantId, userId),
     findAccount: (tenantId, login) => findAccount(context, tenantId, login),
     upgradePasswordHash: (...args) => upgradePasswordHash(context, ...args),
     async changePassword(tenantId, userId, password, origin) {
@@ -114,6 +122,9 @@ export function createDirectory(options: DirectoryOptions): Directory {
     apis: apisOf(context),
     signingKeys: signingKeysOf(context),
     users: usersOf(context),
+    roles: rolesOf(context),
+    groups: groupsOf(context),
+    memberships: membershipsOf(context),
     initialAccessTokens: initialAccessTokensOf(context),
     registrations: registrationsOf(context),
     configurations: configurationsOf(context),

@@ -1,3 +1,6 @@
+export type { GroupRecord } from './access/group-writes.ts';
+export type { MembershipRecord, UserRoleRecord } from './access/membership-lists.ts';
+export type { RoleRecord } from './access/role-writes.ts';
 export type { ApiKeyRecord } from './api-keys.ts';
 export type { ApiRecord } from './apis.ts';
 export type { ClientWithSecrets } from './clients/clients.ts';

@@ -1,4 +1,4 @@
-import type { User } from '@grantlog/accounts';
+import type { User, UserAccess } from '@grantlog/accounts';
 import type { Origin } from '@grantlog/events';
 import type { Consent, NewConsent } from '@grantlog/grants';
 import type { Client, Tenant } from '@grantlog/tenancy';
@@ -21,6 +21,8 @@ export interface IssuerDirectory {
   allowsOrigin(tenantId: string, origin: string): Promise<boolean>;
 
   loadUser(tenantId: string, userId: string): Promise<User | undefined>;
+  /** The user with their groups, roles and permissions: one consistent snapshot, with its versions. */
+  loadUserAccess(tenantId: string, userId: string): Promise<UserAccess | undefined>;
   /** By e-mail address or username, in any case. */
   findAccount(tenantId: string, login: string): Promise<Account | undefined>;
   /** Replaces the hash, unless the password has changed meanwhile. */

@@ -1,10 +1,17 @@
 import type { z } from 'zod';
+import { accessEvents } from './access-events.ts';
 import { directoryEvents } from './directory-events.ts';
 import { grantEvents } from './grant-events.ts';
 import { tokenEvents } from './token-events.ts';
 import { webhookEvents } from './webhook-events.ts';
 
-export const catalogue = { ...tokenEvents, ...grantEvents, ...directoryEvents, ...webhookEvents };
+export const catalogue = {
+  ...tokenEvents,
+  ...grantEvents,
+  ...directoryEvents,
+  ...accessEvents,
+  ...webhookEvents,
+};
 
 export type EventType = keyof typeof catalogue;
 export type EventData<Type extends EventType> = z.infer<(typeof catalogue)[Type]['data']>;

@@ -3,28 +3,37 @@ import { clientId, define, scope, userId, type Definition } from './definition.t
 
 const configVersion = z.int().describe("The tenant's configuration version after the change.");
 const userEpoch = z.int().describe("The user's tokens and sessions below this epoch are revoked.");
-const changed = z.array(z.string()).describe('The names of the fields that changed.');
+export const userVersion = z.int().describe("The user's version after the change.");
+export const changed = z.array(z.string()).describe('The names of the fields that changed.');
 const keyId = z.string().describe('The kid.');
 const algorithm = z.string();
 const apiKeyId = z.string();
 const initialTokenId = z.string().describe('The initial access token (RFC 7591 §3), by its id.');
 const resource = z.string().describe("The API's resource indicator.");
 
-function change<Shape extends z.ZodRawShape>(summary: string, shape: Shape): Definition<Shape> {
+export function change<Shape extends z.ZodRawShape>(
+  summary: string,
+  shape: Shape,
+): Definition<Shape> {
   return define(['tenants'], summary, shape);
 }
 
 /** A change that raises the version: to what replicas cache, or one that a restore must not undo. */
-function configChange<Shape extends z.ZodRawShape>(
+export function configChange<Shape extends z.ZodRawShape>(
   summary: string,
   shape: Shape,
 ): Definition<Shape & { configVersion: typeof configVersion }> {
   return change(summary, { ...shape, configVersion });
 }
 
+const changedUser = { userId, userVersion: userVersion.optional() };
+
 export const directoryEvents = {
   'grantlog.tenant.created.v1': configChange('A tenant was created.', { slug: z.string() }),
-  'grantlog.tenant.updated.v1': configChange("A tenant's settings changed.", { changed }),
+  'grantlog.tenant.updated.v1': configChange("A tenant's settings changed.", {
+    changed,
+    restrictedScopes: scope.optional().describe('The scopes that the change restricted, if any.'),
+  }),
   'grantlog.tenant.suspended.v1': configChange(
     'A tenant was suspended. Its tokens were revoked.',
     {},
@@ -93,21 +102,21 @@ export const directoryEvents = {
   'grantlog.api.deleted.v1': configChange('An API was deleted.', { resource }),
 
   'grantlog.user.created.v1': change('A user was created.', { userId }),
-  'grantlog.user.updated.v1': change('A user changed.', { userId, changed }),
+  'grantlog.user.updated.v1': change('A user changed.', { ...changedUser, changed }),
   'grantlog.password.changed.v1': change("A user's password was set.", {
-    userId,
+    ...changedUser,
     userEpoch: userEpoch.optional(),
   }),
   'grantlog.password.exported.v1': change('The operator exported a page of password hashes.', {
     count: z.int().describe('How many hashes the page held.'),
   }),
-  'grantlog.user.disabled.v1': change('A user was disabled.', { userId, userEpoch }),
-  'grantlog.user.enabled.v1': change('A user was enabled.', { userId }),
+  'grantlog.user.disabled.v1': change('A user was disabled.', { ...changedUser, userEpoch }),
+  'grantlog.user.enabled.v1': change('A user was enabled.', changedUser),
   'grantlog.user.revoked.v1': change("All of a user's tokens and sessions were revoked.", {
-    userId,
+    ...changedUser,
     userEpoch,
   }),
-  'grantlog.user.erased.v1': change('A user was erased.', { userId, userEpoch }),
+  'grantlog.user.erased.v1': change('A user was erased.', { ...changedUser, userEpoch }),
 
   'grantlog.consent.given.v1': change("A user's consent was remembered.", {
     userId,

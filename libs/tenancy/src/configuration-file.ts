@@ -1,16 +1,22 @@
 import { z } from 'zod';
-import { changedFields, InputError, isRecord, parseFields } from '@grantlog/input';
+import { changedFields, InputError, isRecord, line, parseFields, setOf } from '@grantlog/input';
 import type { ClientSettings } from './clients/client.ts';
 import type { Api, TenantSettings } from './tenants/tenant.ts';
 import { parseApi } from './apis.ts';
 import { clientId, parseClientSettings } from './clients/settings.ts';
 import type { LifetimeLimits } from './token-policy.ts';
-import { parseTenantSettings } from './tenants/settings.ts';
+import { parseTenantSettings, withoutUnsetSettings } from './tenants/settings.ts';
 
 export interface ConfiguredClient {
   id: string;
   /** Absent leaves a client as it is, so that a file cannot undo an emergency by saying nothing. */
   disabled?: boolean | undefined;
+  /**
+   * In place of `settings.allowedGroupIds`: ids, or under `allowedGroups` names as well. Absent
+   * leaves them too, so that a file cannot open a client to everyone by saying nothing.
+   */
+  allowedGroups?:
+    { field: 'allowedGroups' | 'allowedGroupIds'; references: readonly string[] } | undefined;
   settings: ClientSettings;
 }
 
@@ -18,6 +24,9 @@ export interface ConfiguredClient {
 export interface Configuration {
   tenant: TenantSettings;
   apis?: Api[] | undefined;
+  /** These two are checked by the rules for accounts. */
+  roles?: unknown[] | undefined;
+  groups?: unknown[] | undefined;
   clients?: ConfiguredClient[] | undefined;
 }
 
@@ -25,12 +34,18 @@ const file = z.strictObject({
   version: z.literal(1, 'must be 1').optional(),
   tenant: z.custom<Record<string, unknown>>(isRecord, 'must be an object').default({}),
   apis: z.array(z.unknown()).max(1000).optional(),
+  roles: z.array(z.unknown()).max(1000).optional(),
+  groups: z.array(z.unknown()).max(10_000).optional(),
   clients: z.array(z.unknown()).max(2000).optional(),
 });
+
+const groupReferences = setOf(line(200), 100).optional();
 
 const entry = z.looseObject({
   id: clientId,
   disabled: z.boolean().optional(),
+  allowedGroups: groupReferences,
+  allowedGroupIds: groupReferences,
   secret: z.never('does not belong in a configuration file').optional(),
 });
 
@@ -43,18 +58,20 @@ function at<T>(path: string, work: () => T): T {
   }
 }
 
-function parseList<T>(
+/** Refuses an entry whose `key` an earlier one has. */
+export function parseList<T>(
   name: string,
   entries: unknown[] | undefined,
   key: keyof T & string,
   parse: (entry: unknown) => T,
+  identityOf = (parsed: T): unknown => parsed[key],
 ): T[] | undefined {
   const seen = new Set<unknown>();
   return entries?.map((input, index) =>
     at(`${name}.${index}`, () => {
       const parsed = parse(input);
-      if (seen.has(parsed[key])) throw new InputError(key, 'is listed twice');
-      seen.add(parsed[key]);
+      if (seen.has(identityOf(parsed))) throw new InputError(key, 'is listed twice');
+      seen.add(identityOf(parsed));
       return parsed;
     }),
   );
@@ -73,29 +90,49 @@ function parseTenant(
   return parseTenantSettings(base, tenant, limits);
 }
 
+function allowedGroupsOf(
+  names: string[] | undefined,
+  ids: string[] | undefined,
+): ConfiguredClient['allowedGroups'] {
+  if (names && ids) throw new InputError('allowedGroupIds', 'cannot be set with allowedGroups');
+  if (names) return { field: 'allowedGroups', references: names };
+  return ids && { field: 'allowedGroupIds', references: ids };
+}
+
 export function parseConfiguration(
   current: TenantSettings,
   input: unknown,
   limits: LifetimeLimits,
 ): Configuration {
-  const { tenant, apis, clients } = parseFields(file, input);
+  const { tenant, apis, roles, groups, clients } = parseFields(file, input);
   return {
     tenant: at('tenant', () => parseTenant(current, tenant, limits)),
     apis: parseList('apis', apis, 'resource', (api) => parseApi({}, api, limits)),
+    roles,
+    groups,
     clients: parseList('clients', clients, 'id', (client) => {
-      const { id, disabled, ...rest } = parseFields(entry, client);
-      return { id, disabled, settings: parseClientSettings({}, rest, limits) };
+      const { id, disabled, allowedGroups, allowedGroupIds, ...rest } = parseFields(entry, client);
+      return {
+        id,
+        disabled,
+        allowedGroups: allowedGroupsOf(allowedGroups, allowedGroupIds),
+        settings: parseClientSettings({}, rest, limits),
+      };
     }),
   };
 }
 
-function clientEntry({ id, disabled, settings }: ConfiguredClient, limits: LifetimeLimits): object {
+function clientEntry(
+  { id, disabled, allowedGroups, settings }: ConfiguredClient,
+  limits: LifetimeLimits,
+): object {
   const defaults = parseClientSettings({}, { name: settings.name, grantTypes: [] }, limits);
   const shown = ['name', 'type', 'grantTypes', ...changedFields(defaults, settings)];
   const fields = Object.entries(parseClientSettings({}, settings, limits));
   return {
     id,
     ...Object.fromEntries(fields.filter(([name]) => shown.includes(name))),
+    ...(allowedGroups && { [allowedGroups.field]: allowedGroups.references }),
     ...(disabled && { disabled }),
   };
 }
@@ -105,13 +142,15 @@ function clientEntry({ id, disabled, settings }: ConfiguredClient, limits: Lifet
  * the fields, which Postgres stores by length, back in the order in which they are documented.
  */
 export function configurationDocument(
-  { tenant, apis, clients }: Configuration,
+  { tenant, apis, roles, groups, clients }: Configuration,
   limits: LifetimeLimits,
 ): object {
   return {
     version: 1,
-    tenant: parseTenantSettings({}, tenant, limits),
+    tenant: withoutUnsetSettings(parseTenantSettings({}, tenant, limits)),
     apis: apis?.map((api) => parseApi({}, api, limits)),
+    ...(roles && { roles }),
+    ...(groups && { groups }),
     clients: clients?.map((client) => clientEntry(client, limits)),
   };
 }

@@ -40,6 +40,8 @@ const counter = (key: string): Fact<number> => ({ key, decode: (value) => parseI
 export const facts = {
   configVersion: counter('v'),
   userEpoch: (userId: string): Fact<number> => counter(`eu:${userId}`),
+  /** Absent until the user first changes. A copy of the user with a lower version is out of date. */
+  userVersion: (userId: string): Fact<number> => counter(`vu:${userId}`),
   consentEpoch: (userId: string, clientId: string): Fact<number> =>
     counter(`ec:${userId}:${clientId}`),
   /** By the hash of a token or cookie, or by the id of a grant or session. */

@@ -76,6 +76,15 @@ test('whatever revokes a credential is kept for longer than its record', () => {
   }
 });
 
+test.each([
+  ['membership.removed', { userVersion: 4 }, [facts.userVersion('u')]],
+  ['membership.added', { userVersion: undefined }, []],
+  ['user.erased', { userEpoch: 4, userVersion: 4 }, [facts.userEpoch('u'), facts.userVersion('u')]],
+])('%s raises each counter that it carries', (type, data, counters) => {
+  const raised = counters.map(({ key }) => ({ op: 'raise', key, rank: 4 }));
+  expect(writes(type, { userId: 'u', ...data })).toMatchObject(raised);
+});
+
 test('a void spend is no spend, in any order', () => {
   const kept = { eventId: 'b', firstSpentAtMs: 2 };
   const members = [

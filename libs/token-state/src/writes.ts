@@ -69,15 +69,16 @@ function sessionClient({ sessionId, clientId, expiresAt }: Grant): Write[] {
 }
 
 function counterWrites({ data, time }: GrantlogEvent): Write[] {
-  if ('configVersion' in data) return [configVersionWrite(data.configVersion, Date.parse(time))];
-  if ('userEpoch' in data && data.userEpoch !== undefined) {
-    return [counter(facts.userEpoch(data.userId), data.userEpoch, Date.parse(time))];
-  }
-  if ('consentEpoch' in data) {
-    const fact = facts.consentEpoch(data.userId, data.clientId);
-    return [counter(fact, data.consentEpoch, Date.parse(time))];
-  }
-  return [];
+  const writes: Write[] = [];
+  const raise = (fact: Fact<number>, rank: number | undefined): void => {
+    if (rank !== undefined) writes.push(counter(fact, rank, Date.parse(time)));
+  };
+  if ('configVersion' in data) raise(facts.configVersion, data.configVersion);
+  if ('userEpoch' in data) raise(facts.userEpoch(data.userId), data.userEpoch);
+  if ('userVersion' in data) raise(facts.userVersion(data.userId), data.userVersion);
+  if ('consentEpoch' in data)
+    raise(facts.consentEpoch(data.userId, data.clientId), data.consentEpoch);
+  return writes;
 }
 
 /** The one place where an event becomes state, for the handler and the projection alike. */

@@ -78,5 +78,9 @@ export const command = withApiOptions(new Command('apply'))
   .description('Make a tenant match a YAML or JSON file, all at once or not at all')
   .argument('<file>', 'as `grantlog export` writes it, or - for standard input')
   .option('--dry-run', 'check the file and list the changes, without making them', false)
-  .option('--prune', "delete the clients and APIs that the file's lists leave out", false)
+  .option(
+    '--prune',
+    "delete the clients, APIs, roles and groups that the file's lists leave out",
+    false,
+  )
   .action(run);

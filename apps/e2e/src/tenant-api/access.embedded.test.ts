@@ -92,7 +92,7 @@ describe("another tenant's ids", () => {
         configuration
         auditEvents(first: 1000, filter: { types: ["grantlog.user.created.v1"] }) { nodes { id } }
         clients { nodes { id updatedAt } }
-        users { nodes { id updatedAt } }
+        users { nodes { id updatedAt roles { nodes { sources groupIds } } } }
         apiKeys { nodes { id revokedAt } }
         signingKeys { nodes { id state } }
         webhooks { nodes { id url enabled } }
@@ -115,7 +115,12 @@ describe("another tenant's ids", () => {
     const passwordHash = `$2b$04$${'a'.repeat(53)}`;
     for (const operation of ofTenants.filter(makes)) {
       for (const { path } of namingSlots(operation)) {
-        for (const value of [victim.client.id, victim.user.id, victim.handles.resource]) {
+        for (const value of [
+          victim.client.id,
+          victim.user.id,
+          victim.handles.resource,
+          victim.handles.role,
+        ]) {
           const variables = variablesFor(operation.args, { ...given, passwordHash }, path, value);
           const answer = await call(operation, apiKey, variables);
           expect(JSON.stringify(answer.data)).not.toContain(victim.name);

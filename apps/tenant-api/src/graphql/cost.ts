@@ -1,6 +1,6 @@
 import { getNamedType, getOperationAST, getVariableValues, isObjectType, Kind } from 'graphql';
 import { valueFromASTUntyped } from 'graphql';
-import type { ExecutionArgs, FieldNode, GraphQLObjectType } from 'graphql';
+import type { ExecutionArgs, FieldNode, GraphQLField, GraphQLObjectType } from 'graphql';
 import type { SelectionSetNode } from 'graphql';
 import { variableError } from './error-fields.ts';
 import { badRequest } from './errors.ts';
@@ -14,6 +14,11 @@ const MUTATION_COST = 2000;
 const INTROSPECTION_ALIAS_COST = 10_000;
 
 type Request = Pick<ExecutionArgs, 'schema' | 'document' | 'operationName' | 'variableValues'>;
+
+/** A list of objects that is not paged may say how many of them to count. */
+function listSize({ extensions }: GraphQLField<unknown, unknown>): number {
+  return typeof extensions.listSize === 'number' ? extensions.listSize : 1;
+}
 
 /** Refuses a valid operation whose variables are wrong, or that could return too much. */
 export function checkCost({ schema, document, operationName, variableValues }: Request): void {
@@ -43,7 +48,9 @@ export function checkCost({ schema, document, operationName, variableValues }: R
       node.selectionSet && setCost(node.selectionSet, isObjectType(type) ? type : undefined);
     if (!field) return (node.alias && inner ? INTROSPECTION_ALIAS_COST : 1) + (inner ?? 0);
     const rootCost = root === schema.getMutationType() ? MUTATION_COST : ROOT_FIELD_COST;
-    const times = field.args.some(({ name }) => name === 'first') ? pageSize(node) : 1;
+    const times = field.args.some(({ name }) => name === 'first')
+      ? pageSize(node)
+      : listSize(field);
     return (parent === root ? rootCost : 1) + times * (inner ?? 0);
   }
 

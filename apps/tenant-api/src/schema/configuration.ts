@@ -7,8 +7,10 @@ const ConfigurationStep = builder.objectRef<Step>('ConfigurationStep').implement
   description: 'One thing that applying a configuration does.',
   fields: (t) => ({
     action: t.exposeString('action', { description: '`create`, `update` or `delete`.' }),
-    kind: t.exposeString('kind', { description: '`tenant`, `api` or `client`.' }),
-    id: t.exposeID('id', { description: 'A slug, a resource indicator or a client_id.' }),
+    kind: t.exposeString('kind', { description: '`tenant`, `api`, `role`, `group` or `client`.' }),
+    id: t.exposeID('id', {
+      description: 'A slug, a resource indicator, the name of a role or a group, or a client_id.',
+    }),
     fields: t.exposeStringList('fields', { description: 'For an update, what changes.' }),
     clientSecret: t.exposeString('clientSecret', {
       nullable: true,
@@ -50,7 +52,8 @@ const ApplyPayload = builder.objectRef<{ steps: Step[] }>('ApplyConfigurationPay
 builder.queryField('configuration', (t) =>
   t.field({
     type: 'JSON',
-    description: "The tenant's settings, APIs and own clients as one document, with no secret.",
+    description:
+      "The tenant's settings, APIs, roles, groups and own clients as one document, with no secret.",
     extensions: allow.readers,
     resolve: (_, _args, context) =>
       context.platform.directory.configurations.export(tenantOf(context).id),

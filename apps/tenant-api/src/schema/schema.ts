@@ -7,6 +7,7 @@ import './clients.ts';
 import './configuration.ts';
 import './consents.ts';
 import './initial-access-tokens.ts';
+import './memberships.ts';
 import './operator.ts';
 import './sign-up.ts';
 import './signing-keys.ts';

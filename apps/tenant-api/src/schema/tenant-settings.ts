@@ -46,6 +46,9 @@ const UpdateTenantInput = builder.inputType('UpdateTenantInput', {
     name: t.string({ description: TENANT.name }),
     branding: t.field({ type: BrandingInput, description: TENANT.branding }),
     scopes: t.field({ type: [ScopeInput], description: `${TENANT.scopes} Replaces the list.` }),
+    restrictedScopes: t.stringList({
+      description: `${TENANT.restrictedScopes} Replaces the list.`,
+    }),
     tokens: t.field({ type: TokenPolicyInput, description: TENANT.tokens }),
     sessionSeconds: t.int({ description: TENANT.sessionSeconds }),
     deviceCodeSeconds: t.int({ description: TENANT.deviceCodeSeconds }),

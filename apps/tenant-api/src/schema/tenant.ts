@@ -15,6 +15,7 @@ export const TENANT = {
   scopes: 'What the consent page says of each scope.',
   scopeName: 'The scope.',
   scopeDescription: 'What it lets a client do, in words for a user.',
+  restrictedScopes: "Scopes that a user's token gets only through a role.",
   tokens: 'Defaults for the tokens of all clients.',
   sessionSeconds: 'How long a user stays signed in.',
   deviceCodeSeconds: 'The life of a device code.',
@@ -93,6 +94,9 @@ export const Tenant = builder.objectRef<TenantRecord>('Tenant').implement({
     }),
     branding: t.expose('branding', { type: Branding, description: TENANT.branding }),
     scopes: t.expose('scopes', { type: [Scope], description: TENANT.scopes }),
+    restrictedScopes: t.exposeStringList('restrictedScopes', {
+      description: TENANT.restrictedScopes,
+    }),
     tokens: t.expose('tokens', { type: TokenPolicy, description: TENANT.tokens }),
     sessionSeconds: t.exposeInt('sessionSeconds', { description: TENANT.sessionSeconds }),
     deviceCodeSeconds: t.exposeInt('deviceCodeSeconds', { description: TENANT.deviceCodeSeconds }),

@@ -9,7 +9,7 @@ import { CreateUserInput, ImportUsersInput, SetUserPasswordInput } from './user.
 import { UpdateUserInput, User, userLoader } from './user.ts';
 
 const UserConnection = connectionOf(User);
-const UserPayload = payloadOf(User);
+export const UserPayload = payloadOf(User);
 
 const ImportUsersPayload = builder
   .objectRef<{ users: UserRecord[] }>('ImportUsersPayload')

@@ -5,6 +5,7 @@ import { changedFields, InputError } from '@grantlog/input';
 import { digest, randomId, randomSecret } from '@grantlog/keys';
 import { checkClientType, originsOf, usesSecret, usesSigningSecret } from '@grantlog/tenancy';
 import type { ClientSettings } from '@grantlog/tenancy';
+import { checkAllowedGroups } from '../access/allowed-groups.ts';
 import { checkQuota, taken } from '../rows.ts';
 import type { Change } from '../tenants/change.ts';
 import { subSaltOf } from '../tenants/record.ts';
@@ -125,6 +126,7 @@ export async function insertClient(change: Change, client: NewClient): Promise<W
   if (client.id !== undefined && (await userIdsAmong(change, [client.id])).size > 0) {
     throw new InputError('id', USER_ID_TAKEN, 'CONFLICT');
   }
+  await checkAllowedGroups(change, [], client.settings.allowedGroupIds);
   const { data, secrets } = draftClient(change, client);
   const [row] = await change.tx.client.createManyAndReturn({ data, skipDuplicates: true });
   if (!row) throw taken('id');
@@ -153,6 +155,7 @@ export async function writeClientSettings(
   const changed = changedFields(before, settings);
   if (changed.length === 0) return { row, secrets: {}, changed };
   checkClientType(before, settings);
+  await checkAllowedGroups(change, before.allowedGroupIds, settings.allowedGroupIds);
   if (row.source === 'registration') {
     checkSelfRegistered(before, settings, change.settings.registration);
   }

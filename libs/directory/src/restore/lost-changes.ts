@@ -1,7 +1,8 @@
 import type { GrantlogEvent } from '@grantlog/events';
 import type { PoolClient } from 'pg';
 import { keepUsedSlugs } from '../tenants/used-slugs.ts';
-import { redoOf } from './redo.ts';
+import { accessRedosOf } from './redo-access.ts';
+import { redoOf, type Redo } from './redo.ts';
 
 export type Report = (tenantId: string, note: string) => void;
 
@@ -14,9 +15,13 @@ export interface Lost {
   rotations: Set<number>;
 }
 
+/** By user, the versions that the log has beyond the database. */
+export type LostVersions = Map<string, Set<number>>;
+
 /** Holds the log's events against the database, and does again what took access away. */
 export class LostChanges {
   readonly byTenant = new Map<string, Lost>();
+  readonly usersByTenant = new Map<string, LostVersions>();
   readonly #connection: PoolClient;
   readonly #report: Report;
   readonly #versions = new Map<string, number | undefined>();
@@ -51,10 +56,13 @@ export class LostChanges {
       if (type === 'grantlog.tenant.rotated.v1') lost.rotations.add(data.configVersion);
       else if (!redo) this.#report(tenantId, `lost: ${type} of ${event.time}, event ${event.id}`);
     }
-    if (!redo) return;
-    const { rowCount } = await this.#connection.query(redo.sql, [tenantId, ...redo.values]);
-    if (!rowCount) return;
-    this.#report(tenantId, redo.note);
+    let tookAccess = false;
+    for (const one of accessRedosOf(event))
+      tookAccess = (await this.#run(tenantId, one)) || tookAccess;
+    if ('userVersion' in data && data.userVersion !== undefined) {
+      await this.#noteUserVersion(tenantId, data.userId, data.userVersion, tookAccess);
+    }
+    if (!redo || !(await this.#run(tenantId, redo))) return;
     if ('userEpoch' in data && data.userEpoch !== undefined) {
       this.#userEpochs.push([tenantId, data.userId, data.userEpoch]);
     }
@@ -67,6 +75,31 @@ export class LostChanges {
     for (const [tenantId, slug] of this.#created) {
       if (!this.#deleted.has(tenantId)) this.#report(tenantId, `lost: the whole tenant ${slug}`);
     }
+  }
+
+  /** Whether it changed anything. */
+  async #run(tenantId: string, { sql, values, note }: Redo): Promise<boolean> {
+    const { rowCount } = await this.#connection.query(sql, [tenantId, ...values]);
+    if (rowCount) this.#report(tenantId, note);
+    return Boolean(rowCount);
+  }
+
+  async #noteUserVersion(
+    tenantId: string,
+    userId: string,
+    logged: number,
+    tookAccess: boolean,
+  ): Promise<void> {
+    const { rows } = await this.#connection.query<{ version: number }>(
+      'SELECT version FROM users WHERE tenant_id = $1 AND id = $2',
+      [tenantId, userId],
+    );
+    const stored = rows[0]?.version;
+    // Changes since the restore may have counted the row up to the log. It must rise all the same.
+    if (stored === undefined || (logged <= stored && !tookAccess)) return;
+    const users: LostVersions = this.usersByTenant.get(tenantId) ?? new Map();
+    this.usersByTenant.set(tenantId, users);
+    users.set(userId, (users.get(userId) ?? new Set<number>()).add(Math.max(logged, stored + 1)));
   }
 
   async #versionOf(tenantId: string): Promise<number | undefined> {

@@ -5,6 +5,7 @@ import type { Context } from '../context.ts';
 import { signingKeysOf } from '../keys/signing-keys.ts';
 import { newSecretColumns } from '../tenants/secret.ts';
 import { LostChanges, type Lost, type Report } from './lost-changes.ts';
+import { raiseUserVersions } from './user-versions.ts';
 
 const PAGE = 500;
 const OPERATOR = { actor: { type: 'operator' } } as const;
@@ -54,13 +55,13 @@ export async function countOutdated(context: Context): Promise<number> {
 async function redoLost(
   { database }: Context,
   { readLog, report }: Reconciling,
-): Promise<Map<string, Lost>> {
+): Promise<LostChanges> {
   const connection = await database.pool.connect();
   try {
     const changes = new LostChanges(connection, report);
     await readLog((event) => changes.take(event));
     await changes.finish();
-    return changes.byTenant;
+    return changes;
   } finally {
     connection.release();
   }
@@ -88,16 +89,18 @@ function reopen(
       await tx.tenant.update({ where: { id }, data: newSecretColumns(context.cipher, id) });
     }
     if (rotated) options.report(id, 'its internal secret was replaced again');
+    // A replica may hold users as roles and groups were before the restore.
+    const versions = { version: configVersion, accessVersion: configVersion };
     if (unknown) {
       await tx.tenant.update({
         where: { id },
-        data: { version: configVersion, epoch: configVersion },
+        data: { ...versions, epoch: configVersion },
       });
       emit({ type: 'grantlog.tenant.revoked.v1', data: { configVersion } });
       const why = options.revokeAll ? '' : ', because the log lacks some of its lost changes';
       options.report(id, `all its tokens were revoked${why}`);
     } else {
-      await tx.tenant.update({ where: { id }, data: { version: configVersion } });
+      await tx.tenant.update({ where: { id }, data: versions });
       emit({ type: 'grantlog.tenant.updated.v1', data: { changed: [], configVersion } });
       options.report(id, 'served again');
     }
@@ -118,9 +121,14 @@ async function replaceKeys(context: Context, id: string, lost: Lost): Promise<vo
  */
 export async function reconcile(context: Context, options: Reconciling): Promise<void> {
   await keepUnusedClients(context);
-  const lostByTenant = await redoLost(context, options);
+  const { byTenant, usersByTenant } = await redoLost(context, options);
   for await (const { id, version, logged } of tenantVersions(context)) {
-    const lost = lostByTenant.get(id);
+    await raiseUserVersions(context, id, {
+      lost: usersByTenant.get(id),
+      author: OPERATOR,
+      report: options.report,
+    });
+    const lost = byTenant.get(id);
     const target = [...(lost?.versions ?? [])].reduce((one, other) => Math.max(one, other), logged);
     if (target > version || options.revokeAll) await reopen(context, options, id, target, lost);
     if (lost) await replaceKeys(context, id, lost);

@@ -67,6 +67,18 @@ export function redoOf({ type, data, time }: GrantlogEvent): Redo | undefined {
         `DELETE FROM clients WHERE ${ROW}`,
         data.clientId,
       );
+    case 'grantlog.role.deleted.v1':
+      return redo(
+        `role ${data.roleId}: deleted again`,
+        `DELETE FROM roles WHERE ${ROW}`,
+        data.roleId,
+      );
+    case 'grantlog.group.deleted.v1':
+      return redo(
+        `group ${data.groupId}: deleted again`,
+        `DELETE FROM groups WHERE ${ROW}`,
+        data.groupId,
+      );
     case 'grantlog.key.revoked.v1':
       return redo(`signing key ${data.keyId}: revoked again`, REVOKE_KEY, data.keyId);
     case 'grantlog.apikey.revoked.v1': {

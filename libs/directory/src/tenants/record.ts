@@ -1,5 +1,9 @@
 import type { Prisma, Row } from '@grantlog/database';
-import { DEFAULT_UNUSED_CLIENT_SECONDS, withinLimits } from '@grantlog/tenancy';
+import {
+  DEFAULT_UNUSED_CLIENT_SECONDS,
+  withinLimits,
+  withoutUnsetSettings,
+} from '@grantlog/tenancy';
 import type { Quotas, TenantSettings } from '@grantlog/tenancy';
 import type { Limits } from '../context.ts';
 import { listed, type Listed } from '../paging.ts';
@@ -24,13 +28,17 @@ export const TENANT_COLUMNS = `t.id, t.slug, t.version, t.epoch, t.suspended, t.
   t.document_epoch AS "documentEpoch", t.user_count AS "userCount", t.created_at AS "createdAt",
   t.sealed_secret AS "encryptedSecret", t.sealed_previous_secrets AS "encryptedPreviousSecrets",
   t.unused_client_seconds AS "unusedClientSeconds", t.api_epoch AS "apiEpoch",
+  t.access_version AS "accessVersion",
   t.sub_salt AS "subSalt"`;
 
+type StoredSettings = Omit<TenantSettings, 'restrictedScopes'> & Partial<TenantSettings>;
+
 export function tenantSettingsOf(row: Row.Tenant, limits: Limits): TenantSettings {
-  const settings = withinLimits(stored<TenantSettings>(row.settings), limits);
+  const settings = withinLimits(stored<StoredSettings>(row.settings), limits);
   const unusedClientSeconds = row.unusedClientSeconds ?? DEFAULT_UNUSED_CLIENT_SECONDS;
   return {
     ...settings,
+    restrictedScopes: settings.restrictedScopes ?? [],
     tokens: withinLimits(settings.tokens, limits),
     registration: { ...settings.registration, unusedClientSeconds },
   };
@@ -42,7 +50,10 @@ export function settingsColumns(settings: TenantSettings): {
   unusedClientSeconds: number;
 } {
   const { unusedClientSeconds, ...registration } = settings.registration;
-  return { settings: asJson({ ...settings, registration }), unusedClientSeconds };
+  return {
+    settings: asJson({ ...withoutUnsetSettings(settings), registration }),
+    unusedClientSeconds,
+  };
 }
 
 export function quotasOf(row: Row.Tenant, limits: Limits): Quotas {

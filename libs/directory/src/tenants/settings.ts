@@ -17,8 +17,14 @@ export async function writeSettings(change: Change, settings: TenantSettings): P
     documentEpoch: switched ? configVersion : undefined,
   };
   await tx.tenant.update({ where: { id: tenantId }, data });
+  const before = change.settings.restrictedScopes;
+  const added = settings.restrictedScopes.filter((scope) => !before.includes(scope));
+  const restricted = added.length > 0 && { restrictedScopes: added };
   change.settings = settings;
   if (changed.includes('keyRotationDays')) await scheduleRotations(change);
-  change.emit({ type: 'grantlog.tenant.updated.v1', data: { changed, configVersion } });
+  change.emit({
+    type: 'grantlog.tenant.updated.v1',
+    data: { changed, ...restricted, configVersion },
+  });
   return changed;
 }

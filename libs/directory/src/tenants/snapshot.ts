@@ -23,7 +23,7 @@ const SNAPSHOT = `
   FROM tenants t`;
 
 function tenantOf({ cipher, limits }: Context, row: Snapshot): Tenant {
-  const { id, slug, version, epoch, documentEpoch, suspended } = row;
+  const { id, slug, version, epoch, documentEpoch, accessVersion, suspended } = row;
   return {
     ...tenantSettingsOf(row, limits),
     id,
@@ -31,6 +31,7 @@ function tenantOf({ cipher, limits }: Context, row: Snapshot): Tenant {
     version,
     epoch,
     documentEpoch,
+    accessVersion,
     suspended,
     oauthRequestsPerSecond: quotasOf(row, limits).oauthRequestsPerSecond,
     apis: (row.apis ?? []).map((api) => withinLimits(api, limits)),

@@ -6,8 +6,13 @@ import { commit } from '../commit.ts';
 import type { Author, Context } from '../context.ts';
 import { lockUser } from './record.ts';
 
+type AccessDraft =
+  Draft<`grantlog.${'user.disabled' | 'user.enabled' | 'user.revoked' | 'password.changed'}.v1`>;
+
 /** What a change writes to a user's row, and its event. Undefined when there is nothing to do. */
-export type Decide = (row: Row.User) => { data: Prisma.UserUpdateInput; draft: Draft } | undefined;
+export type Decide = (
+  row: Row.User,
+) => { data: Prisma.UserUpdateInput; draft: AccessDraft } | undefined;
 
 /** Takes the user's lock alone, so it neither waits for the tenant's nor raises its version. */
 export function changeAccess(
@@ -21,8 +26,10 @@ export function changeAccess(
     const row = await lockUser(tx, tenantId, id);
     const decision = decide(row);
     if (!decision) return row;
+    const version = row.version + 1;
+    decision.draft.data.userVersion = version;
     emit(decision.draft);
-    const data = { ...decision.data, updatedAt: new Date() };
+    const data = { ...decision.data, updatedAt: new Date(), version };
     return tx.user.update({ where: { tenantId_id: { tenantId, id } }, data });
   });
 }

@@ -10,7 +10,11 @@ export interface UserRecord extends Omit<User, 'updatedAt'>, Listed {
   updatedAt: Date;
 }
 
-type UserRow = Omit<Row.User, 'tenantId' | 'emailKey' | 'usernameKey' | 'createdAt'>;
+export type UserRow = Omit<Row.User, 'tenantId' | 'emailKey' | 'usernameKey' | 'createdAt'>;
+
+/** A `UserRow`, for SQL. */
+export const USER_COLUMNS = `id, sub, email, email_verified AS "emailVerified", username, name, claims, disabled, epoch,
+  password_hash AS "passwordHash", updated_at AS "updatedAt", version`;
 
 export function profileOf(row: UserRow): Profile {
   return {
@@ -79,9 +83,7 @@ async function selectAccount(
   value: string,
 ): Promise<Account | undefined> {
   const { rows } = await database.pool.query<UserRow>(
-    `SELECT id, sub, email, email_verified AS "emailVerified", username, name, claims, disabled, epoch,
-       password_hash AS "passwordHash", updated_at AS "updatedAt"
-     FROM users WHERE tenant_id = $1 AND (${condition})`,
+    `SELECT ${USER_COLUMNS} FROM users WHERE tenant_id = $1 AND (${condition})`,
     [tenantId, lookupKey(value)],
   );
   const [row] = rows;

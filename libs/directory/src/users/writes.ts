@@ -15,18 +15,25 @@ export async function writeProfile(change: Change, id: string, patch: object): P
   const identity = { id, ...loginsOf(profile) };
   const conflict = conflictOf(await loadRoster(change, [identity]), identity, id);
   if (conflict) throw conflict;
-  change.emit({ type: 'grantlog.user.updated.v1', data: { userId: id, changed } });
+  const version = row.version + 1;
+  change.emit({
+    type: 'grantlog.user.updated.v1',
+    data: { userId: id, changed, userVersion: version },
+  });
   const where = { tenantId_id: { tenantId, id } };
   return tx.user.update({
     where,
-    data: { ...profileColumns(profile), claims: asJson(profile.claims), updatedAt: now },
+    data: { ...profileColumns(profile), claims: asJson(profile.claims), updatedAt: now, version },
   });
 }
 
 export async function eraseUser({ tx, tenantId, emit }: Change, id: string): Promise<void> {
-  const { epoch } = await lockUser(tx, tenantId, id);
+  const { epoch, version } = await lockUser(tx, tenantId, id);
   await tx.user.deleteMany({ where: { tenantId, id } });
   await tx.erasedUser.createMany({ data: { tenantId, id } });
   await tx.tenant.updateMany({ where: { id: tenantId }, data: { userCount: { decrement: 1 } } });
-  emit({ type: 'grantlog.user.erased.v1', data: { userId: id, userEpoch: epoch + 1 } });
+  emit({
+    type: 'grantlog.user.erased.v1',
+    data: { userId: id, userEpoch: epoch + 1, userVersion: version + 1 },
+  });
 }

@@ -3,6 +3,7 @@ import {
   line,
   setOf,
   whole,
+  without,
   InputError,
   parseFields,
   parseInput,
@@ -35,6 +36,13 @@ const scopes = z
     context.addIssue({ code: 'custom', path: [index, 'name'], message: 'is listed twice' });
   });
 
+const UNRESTRICTABLE = new Map([
+  ['openid', "cannot be openid: a client's allowedGroupIds decide who may sign in"],
+  ['offline_access', "cannot be offline_access: a client's grantTypes decide on refresh tokens"],
+]);
+
+const restrictedScope = scopeName.check(without((name: string) => UNRESTRICTABLE.get(name)));
+
 const registration = z.strictObject({
   mode: z.enum(['off', 'token', 'open']).default('off'),
   maxClients: whole(0, 1_000_000).default(100),
@@ -49,6 +57,7 @@ const settingsSchema = perLimits((limits) => {
     name: displayName,
     branding: z.strictObject({ logoUrl: imageUrl, color }).partial().prefault({}),
     scopes: scopes.default([]),
+    restrictedScopes: setOf(restrictedScope, 200).default([]),
     tokens: policyOverrides(limits)
       .prefault({})
       .transform((tokens) => ({ ...withinLimits(DEFAULT_TOKEN_POLICY, limits), ...tokens })),
@@ -81,6 +90,12 @@ export function parseTenantSettings(
     );
   }
   return settings;
+}
+
+/** The first release refuses a field that it does not know, in a row and in a file alike. */
+export function withoutUnsetSettings(settings: TenantSettings): Partial<TenantSettings> {
+  const { restrictedScopes, ...others } = settings;
+  return restrictedScopes.length > 0 ? settings : others;
 }
 
 const keyAlgorithm = z.enum(KEY_ALGORITHMS);

@@ -63,10 +63,14 @@ export interface Tenant {
   epoch: number;
   /** The epoch of every client that is a metadata document, and so has no record of its own. */
   documentEpoch: number;
+  /** The version of the last change to a role or a group. A user loaded at a lower one is stale. */
+  accessVersion: number;
   suspended: boolean;
   branding: { logoUrl?: string | undefined; color?: string | undefined };
   /** What the consent page says of each scope. */
   scopes: readonly { name: string; description: string }[];
+  /** A user's token gets these only through a role. */
+  restrictedScopes: readonly string[];
   apis: readonly ServedApi[];
   tokens: TokenPolicy;
   sessionSeconds: number;
@@ -92,6 +96,7 @@ export interface TenantSettings extends Pick<
   | 'name'
   | 'branding'
   | 'scopes'
+  | 'restrictedScopes'
   | 'tokens'
   | 'sessionSeconds'
   | 'deviceCodeSeconds'

@@ -15,10 +15,11 @@ export async function dataOf(answer) {
   return data;
 }
 
-/** Calls a mutation whose input type is named after it, or is `IdInput`. */
+/** Calls a mutation whose input type is named after it or after its subject, or is `IdInput`. */
 export async function mutate(tenant, name, input, selection = '__typename') {
   const bare = Object.keys(input).join() === 'id' && !/^rotate(Client|Webhook)Secret/.test(name);
-  const type = bare ? 'IdInput' : `${name[0].toUpperCase()}${name.slice(1)}Input`;
+  const subject = /(GroupMembers|UserRoles)$/.exec(name)?.[0] ?? name;
+  const type = bare ? 'IdInput' : `${subject[0].toUpperCase()}${subject.slice(1)}Input`;
   const query = `mutation ($input: ${type}!) { ${name}(input: $input) { ${selection} } }`;
   return (await dataOf(tenant.graphql(query, { input })))[name];
 }
@@ -74,6 +75,11 @@ export async function furnishedTenant(receiverUrl) {
   );
   const user = await tenant.createUser({ name });
   const tokens = await signIn(tenant, client, user);
+  const permissions = [{ scope: 'read', resource }];
+  const { role } = await make('createRole', { name, permissions }, 'role { id }');
+  const { group } = await make('createGroup', { name, roleIds: [role.id] }, 'group { id }');
+  await make('addGroupMembers', { id: group.id, userIds: [user.id] });
+  await make('assignUserRoles', { id: user.id, roleIds: [role.id] });
   const { apiKey } = await make('createApiKey', { name }, 'apiKey { id }');
   const initial = await make('createInitialAccessToken', { name }, 'initialAccessToken { id }');
 
@@ -94,6 +100,8 @@ export async function furnishedTenant(receiverUrl) {
     email: user.email,
     token: tokens.access_token,
     resource,
+    role: role.id,
+    group: group.id,
     webhook: webhook.id,
     apiKey: apiKey.id,
     initialAccessToken: initial.initialAccessToken.id,

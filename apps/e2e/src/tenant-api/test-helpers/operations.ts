@@ -5,11 +5,18 @@ import { dataOf, unique } from './furnished.ts';
 
 const schema = buildClientSchema(await dataOf(graphql(undefined, getIntrospectionQuery())));
 
-function selectionOf(type) {
+/** Leaves out what leads back to a type on the way here, and takes one entry of an inner list. */
+function selectionOf(type, outer = []) {
   const named = getNamedType(type);
   if (isLeafType(named)) return '';
-  const fields = Object.values(named.getFields()).filter(({ name }) => name !== 'edges');
-  return `{ ${fields.map((field) => `${field.name} ${selectionOf(field.type)}`).join(' ')} }`;
+  const path = [...outer, named];
+  const selected = Object.values(named.getFields())
+    .filter(({ name, type }) => name !== 'edges' && !path.includes(getNamedType(type)))
+    .map(({ name, args, type }) => {
+      const page = args.some((arg) => arg.name === 'first') ? '(first: 1)' : '';
+      return `${name}${page} ${selectionOf(type, path)}`;
+    });
+  return `{ ${selected.join(' ')} }`;
 }
 
 const isRequired = ({ type, defaultValue }) => isNonNullType(type) && defaultValue === undefined;

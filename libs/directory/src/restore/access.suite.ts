@@ -1,0 +1,157 @@
+import { beforeEach, expect, test } from '@jest/globals';
+
+const API = 'https://api.example.com';
+// Each after those that it refers to.
+const TABLES =
+  'tenants apis users roles role_permissions groups group_roles group_members user_roles';
+
+export function restoredAccessSuite({ by, replica, newTenant, newUser }) {
+  let directory, stores, pool, id, user, role, group, members, direct, backup;
+  const load = () => directory.loadUserAccess(id, user.id);
+  const inState = (field) => Math.max(0, ...stores.applied.map(({ data }) => data[field] ?? 0));
+
+  async function takeBackup() {
+    backup = [];
+    for (const table of TABLES.split(' ')) {
+      const column = table === 'tenants' ? 'id' : 'tenant_id';
+      const sql = `SELECT coalesce(json_agg(one), '[]')::text AS json FROM ${table} one WHERE ${column} = $1`;
+      backup.push([table, (await pool.query(sql, [id])).rows[0].json]);
+    }
+  }
+
+  async function restore() {
+    await pool.query('DELETE FROM tenants WHERE id = $1', [id]);
+    for (const [table, json] of backup) {
+      await pool.query(
+        `INSERT INTO ${table} SELECT * FROM json_populate_recordset(NULL::${table}, $1)`,
+        [json],
+      );
+    }
+  }
+
+  /** The log is read backwards, since its order must not matter. */
+  async function reconcile(log = stores.applied) {
+    const notes = [];
+    await replica({
+      applyEvent: async (event) => void stores.applied.push(event),
+      loggedVersion: async (tenantId) => (tenantId === id ? inState('configVersion') : 0),
+      loggedUserVersions: async (_, ids) =>
+        ids.map((one) => (one === user.id ? inState('userVersion') : 0)),
+    }).directory.reconcile({
+      async readLog(take) {
+        for (const event of log.toReversed()) await take(event);
+      },
+      revokeAll: false,
+      report: (tenantId, note) => tenantId === id && notes.push(note),
+    });
+    return notes;
+  }
+
+  beforeEach(async () => {
+    const made = replica();
+    ({ directory, stores } = made);
+    pool = made.context.database.pool;
+    ({ id } = await newTenant(directory));
+    user = await newUser(directory, id, { claims: { roles: ['legacy'], locale: 'en' } });
+    await directory.apis.create(id, { resource: API, name: 'API' }, by);
+    const permissions = [{ scope: 'admin', resource: API }];
+    role = await directory.roles.create(id, { name: 'Admin', permissions }, by);
+    group = await directory.groups.create(id, { name: 'Staff', roleIds: [role.id] }, by);
+    const own = await directory.roles.create(id, { name: 'Own' }, by);
+    members = { id: group.id, userIds: [user.id], source: 'manual' };
+    direct = { id: user.id, roleIds: [own.id], source: 'manual' };
+    // A removal that the backup has, and that was undone before it.
+    await directory.memberships.addMembers(id, members, by);
+    await directory.memberships.removeMembers(id, members, by);
+    await directory.memberships.addMembers(id, members, by);
+    await directory.memberships.assignRoles(id, direct, by);
+    await takeBackup();
+  });
+
+  const renamed = expect.stringMatching(/^renamed-/);
+  test.each([
+    [
+      'a removal from a group',
+      () => directory.memberships.removeMembers(id, members, by),
+      { groups: [], roles: ['Own'] },
+    ],
+    [
+      'the loss of a direct role',
+      () => directory.memberships.unassignRoles(id, direct, by),
+      { roles: ['Admin'] },
+    ],
+    ["a role's deletion", () => directory.roles.delete(id, role.id, by), { roles: ['Own'] }],
+    ["a group's deletion", () => directory.groups.delete(id, group.id, by), { groups: [] }],
+    ["an API's deletion", () => directory.apis.delete(id, API, by), { permissions: [] }],
+    [
+      'the loss of a permission',
+      () => directory.roles.update(id, role.id, { permissions: [] }, by),
+      { permissions: [] },
+    ],
+    [
+      "the loss of a group's role",
+      () => directory.groups.update(id, group.id, { roleIds: [] }, by),
+      { roles: ['Own'] },
+    ],
+    [
+      "a group's new name",
+      () => directory.groups.update(id, group.id, { name: 'Former' }, by),
+      { groups: [{ name: renamed }] },
+    ],
+    [
+      "a role's new name",
+      () => directory.roles.update(id, role.id, { name: 'Former' }, by),
+      { roles: ['Own', renamed] },
+    ],
+  ])('%s is not undone', async (_, change, effect) => {
+    await change();
+    await restore();
+    expect(await reconcile()).not.toEqual([]);
+    const access = await load();
+    expect(access).toMatchObject({ ...effect, version: inState('userVersion') });
+    const tenant = await directory.loadTenantById(id);
+    expect(tenant).toMatchObject({ version: inState('configVersion'), epoch: 1 });
+    expect(await reconcile()).toEqual([]);
+    expect(await load()).toEqual(access);
+  });
+
+  test('harmless changes take nothing, and outdate every copy from before the restore', async () => {
+    await directory.users.update(id, user.id, { name: 'Sam' }, by);
+    await directory.roles.update(id, role.id, { permissions: [{ scope: 'admin' }] }, by);
+    const copy = await load();
+    await restore();
+    await reconcile();
+    const access = await load();
+    expect(access).toMatchObject({ roles: ['Admin', 'Own'], permissions: role.permissions });
+    expect(access.version).toBeGreaterThan(copy.version);
+    expect(access.accessVersion).toBeGreaterThan(copy.accessVersion);
+  });
+
+  test('a scope stays restricted, and roles among stored claims stay away', async () => {
+    await directory.tenants.update(id, { restrictedScopes: ['admin'] }, by);
+    await directory.users.update(id, user.id, { claims: {} }, by);
+    await restore();
+    await reconcile();
+    expect((await directory.loadTenantById(id)).restrictedScopes).toEqual(['admin']);
+    expect((await load()).user.claims).toEqual({ locale: 'en' });
+  });
+
+  test('a change that reached only token state costs the user their groups and roles', async () => {
+    const log = [...stores.applied];
+    await directory.memberships.removeMembers(id, members, by);
+    await restore();
+    expect(await reconcile(log)).toEqual([expect.stringContaining(`group ${group.id}`)]);
+    expect(await load()).toMatchObject({ groups: [], roles: [], version: inState('userVersion') });
+  });
+
+  test('a removal is repeated even if the restored user was changed first', async () => {
+    await directory.memberships.removeMembers(id, members, by);
+    await restore();
+    await directory.users.update(id, user.id, { name: 'Sam' }, by);
+    const copy = await load();
+    await reconcile();
+    const access = await load();
+    expect(access).toMatchObject({ groups: [], roles: ['Own'] });
+    expect(access.version).toBeGreaterThan(copy.version);
+  });
+}
