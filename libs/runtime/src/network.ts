@@ -7,6 +7,18 @@ export function isLoopbackHost(hostname: string): boolean {
   return LOOPBACK_HOSTS.has(hostname);
 }
 
+const PRIVATE_RANGES = ['private', 'loopback', 'linkLocal', 'carrierGradeNat', 'uniqueLocal'];
+// RFC 6761, RFC 6762 App. G and RFC 8375. None of them is delegated in the public DNS.
+const PRIVATE_NAME =
+  /^[\w-]+$|\.(?:local|localdomain|localhost|lan|home|corp|internal|intranet|private|test|home\.arpa)\.?$/;
+
+/** Whether a host, as `URL.hostname` spells it, can only be on the network of whoever asks for it. */
+export function isPrivateHost(hostname: string): boolean {
+  const ip = hostname.replace(/^\[|\]$/g, '');
+  if (ipaddr.isValid(ip)) return PRIVATE_RANGES.includes(ipaddr.process(ip).range());
+  return PRIVATE_NAME.test(hostname);
+}
+
 function network(ip: string, v4Bytes: number, v6Bytes: number): string | undefined {
   if (!ipaddr.isValid(ip)) return undefined;
   const parsed = ipaddr.process(ip);

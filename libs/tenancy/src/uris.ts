@@ -1,6 +1,7 @@
 import { without } from '@grantlog/input';
-import { isLoopbackHost } from '@grantlog/runtime';
+import { isLoopbackHost, isPrivateHost } from '@grantlog/runtime';
 import { z } from 'zod';
+import { placeholder } from './mistakes.ts';
 
 const MAX_URI = 2000;
 // RFC 3986 §2. URL parsers repair anything else, each in its own way.
@@ -17,7 +18,11 @@ const isWeb = ({ protocol }: URL): boolean => protocol === 'https:' || protocol 
 /** Reads an absolute URI with no fragment, or says what is wrong with it. */
 function readUri(uri: string): URL | string {
   if (uri.length > MAX_URI) return `must have at most ${MAX_URI} characters`;
-  if (!URI_CHARACTERS.test(uri)) return 'holds a character that must be percent-encoded';
+  if (!URI_CHARACTERS.test(uri)) {
+    const character = /\s/.test(uri) ? 'white space, which' : 'a character that';
+    return placeholder(uri) ?? `holds ${character} must be percent-encoded`;
+  }
+  if (/^[^/]+\/\/[^/?]*:\*/.test(uri)) return 'must not have a wildcard as its port';
   if (uri.includes('#')) return 'must not have a fragment';
   const url = URL.parse(uri);
   // `localhost:3000/callback` would pass for a URI with the scheme "localhost".
@@ -28,9 +33,14 @@ function readUri(uri: string): URL | string {
   return url.hostname.includes('*') ? 'must not have a wildcard in its host' : url;
 }
 
-function plainHttpProblem({ protocol, hostname }: URL): string | undefined {
-  const local = isLoopbackHost(hostname) || hostname.endsWith('.localhost');
-  return protocol === 'http:' && !local ? 'must use https, unless its host is loopback' : undefined;
+/** Whether what is sent there crosses a network unencrypted. */
+function isPlainHttp({ protocol, hostname }: URL): boolean {
+  return protocol === 'http:' && !isLoopbackHost(hostname) && !hostname.endsWith('.localhost');
+}
+
+/** For a redirect URI or an origin that has passed its own check. */
+export function needsHttpRedirects(uri: string): boolean {
+  return isPlainHttp(new URL(uri));
 }
 
 /** Why a URI cannot receive a response (RFC 6749 §3.1.2, RFC 8252 §7, RFC 9700 §2.6). */
@@ -39,7 +49,8 @@ export function redirectUriProblem(uri: string): string | undefined {
   if (typeof url === 'string') return url;
   const scheme = url.protocol.slice(0, -1);
   if (REFUSED_SCHEMES.has(scheme)) return `must not use the ${scheme} scheme`;
-  return plainHttpProblem(url);
+  if (!isPlainHttp(url) || isPrivateHost(url.hostname)) return undefined;
+  return 'must use https, because its host is neither loopback nor private';
 }
 
 function uri(problemWith: (url: URL, text: string) => string | undefined): z.ZodString {
@@ -59,7 +70,10 @@ export const redirectUri = z.string().check(without(redirectUriProblem));
 export const resourceUri = uri(() => undefined).max(500);
 
 /** A URL that a browser loads. */
-export const imageUrl = uri((url) => (isWeb(url) ? plainHttpProblem(url) : NOT_WEB));
+export const imageUrl = uri((url) => {
+  if (!isWeb(url)) return NOT_WEB;
+  return isPlainHttp(url) ? 'must use https, unless its host is loopback' : undefined;
+});
 
 /** A URL that this server calls. Which hosts it may reach is the operator's choice. */
 export const outboundUrl = uri((url) => (isWeb(url) ? undefined : NOT_WEB));

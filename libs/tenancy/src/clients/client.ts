@@ -1,5 +1,6 @@
 import type { JSONWebKeySet } from 'jose';
 import type { Tenant, TokenPolicy } from '../tenants/tenant.ts';
+import { fapi2Policy } from './fapi2.ts';
 
 export const DEVICE_CODE = 'urn:ietf:params:oauth:grant-type:device_code';
 export const TOKEN_EXCHANGE = 'urn:ietf:params:oauth:grant-type:token-exchange';
@@ -95,5 +96,6 @@ export function isDocumentId(clientId: string): boolean {
 }
 
 export function tokenPolicy(tenant: Tenant, client: ClientSettings): TokenPolicy {
-  return { ...tenant.tokens, ...client.tokens };
+  const policy = { ...tenant.tokens, ...client.tokens };
+  return client.profile === 'fapi2' ? fapi2Policy(policy) : policy;
 }

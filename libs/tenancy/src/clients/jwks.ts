@@ -1,4 +1,5 @@
 import { createPublicKey } from 'node:crypto';
+import type { JSONWebKeySet, JWK } from 'jose';
 import { z } from 'zod';
 import { jsonObject, without } from '@grantlog/input';
 
@@ -31,3 +32,24 @@ export const clientKeys = jsonObject(16_384).pipe(
       .max(10),
   }),
 );
+
+const ALGORITHMS_BY_KEY = new Map([
+  ['RSA', ['RS256', 'RS384', 'RS512', 'PS256', 'PS384', 'PS512']],
+  ['P-256', ['ES256']],
+  ['P-384', ['ES384']],
+  ['P-521', ['ES512']],
+  ['Ed25519', ['EdDSA', 'Ed25519']],
+]);
+
+/** RFC 7517 §4.2 to §4.4. */
+function algorithmsOf({ kty, crv, use, alg, key_ops: operations }: JWK): string[] {
+  if (typeof use === 'string' && use !== 'sig') return [];
+  if (Array.isArray(operations) && !operations.includes('verify')) return [];
+  const possible = ALGORITHMS_BY_KEY.get(kty === 'RSA' ? kty : (crv ?? '')) ?? [];
+  return typeof alg === 'string' ? possible.filter((name) => name === alg) : possible;
+}
+
+/** The algorithms of the assertions that these keys can verify. */
+export function signatureAlgorithmsOf({ keys }: JSONWebKeySet): string[] {
+  return keys.flatMap(algorithmsOf);
+}

@@ -13,7 +13,9 @@ import {
 import { DAY_SECONDS } from '@grantlog/runtime';
 import { GRANT_TYPES, LATER_CLIENT_DEFAULTS as LATER, TOKEN_EXCHANGE } from './client.ts';
 import type { ClientSettings } from './client.ts';
+import { checkFapi2 } from './fapi2.ts';
 import { clientKeys } from './jwks.ts';
+import { refuseNew, secretMistake } from '../mistakes.ts';
 import { scopeName } from '../scopes.ts';
 import {
   perLimits,
@@ -21,7 +23,13 @@ import {
   usesSigningSecret,
   type LifetimeLimits,
 } from '../token-policy.ts';
-import { browserOrigin, outboundUrl, redirectUri, resourceUri } from '../uris.ts';
+import {
+  browserOrigin,
+  needsHttpRedirects,
+  outboundUrl,
+  redirectUri,
+  resourceUri,
+} from '../uris.ts';
 
 const off = z.boolean().default(false);
 
@@ -88,6 +96,19 @@ function checkPublicClient(client: ClientSettings): void {
   }
 }
 
+function checkPlainHttp(before: Partial<ClientSettings>, client: ClientSettings): void {
+  if (client.allowHttpRedirects) return;
+  for (const field of ['redirectUris', 'postLogoutRedirectUris', 'allowedOrigins'] as const) {
+    const uri = client[field].find(needsHttpRedirects);
+    if (uri === undefined) continue;
+    if (before[field]?.includes(uri)) {
+      throw new InputError('allowHttpRedirects', `cannot be turned off while ${field} has ${uri}`);
+    }
+    const problem = 'must use https, unless the tenant gives the client allowHttpRedirects';
+    throw new InputError(`${field}.${client[field].indexOf(uri)}`, problem);
+  }
+}
+
 function checkCombination(client: ClientSettings): void {
   const implicit = client.grantTypes.includes('implicit');
   const redirects = implicit || client.grantTypes.includes('authorization_code');
@@ -120,6 +141,8 @@ export function parseClientSettings(
   const input = patched(current, patch, ['tokens', 'exchange']);
   const settings = parseInput(settingsSchema(limits), input);
   checkClientType(current, settings);
+  if (settings.profile === 'fapi2') checkFapi2(settings);
+  checkPlainHttp(current, settings);
   checkCombination(settings);
   return settings;
 }
@@ -157,6 +180,8 @@ export function parseNewClient(input: unknown, limits: LifetimeLimits): NewClien
       'is only for a client whose tokens are signed with HS256',
     );
   }
+  refuseNew('secret', secretMistake, undefined, secret);
+  refuseNew('signingSecret', secretMistake, undefined, signingSecret);
   return { settings, id, secret, signingSecret };
 }
 
