@@ -7,6 +7,7 @@ import { registration, suspension } from './clients.ts';
 import { configurationFile, directory } from './directory.ts';
 import { boundTokens, nonces } from './dpop.ts';
 import { codes, devices, refreshRetry, refreshTokens } from './grants.ts';
+import { groupsAndRoles } from './groups.ts';
 import { doubleClick, openPages, pushedRequests } from './pages.ts';
 import { permissions } from './permissions.ts';
 import { backChannelLogout, consents, sessions } from './sessions.ts';
@@ -23,7 +24,7 @@ export const STORIES: Story[] = [
   ...[accessTokens, signingKeys, keyRotation, passwords, passwordForms, userRevocations],
   ...[clientSecrets, clientAssertions, registration, clientRevocations, suspension],
   ...[keptRefreshTokens, apiEpochs],
-  ...[auditTrail, webhooks, directory, configurationFile],
+  ...[auditTrail, webhooks, directory, configurationFile, groupsAndRoles],
 ];
 
 const begun = z.object({
