@@ -117,6 +117,14 @@ test('a JWT of 8 KB is refused when it is asked for, before the user is', async 
   expect(await t.isActive((await t.signIn(client)).access_token)).toBe(true);
 });
 
+test('an audience that no JWT has room for is refused, unless the client has it already', async () => {
+  const audience = Array.from({ length: 10 }, (_, n) => `${n}`.padEnd(300, '票'));
+  await expect(t.createClient({ audience })).rejects.toThrow(/audience is too long/);
+  const { id } = await t.createClient({ audience, accessTokenFormat: 'OPAQUE' });
+  await t.mutate('updateClient', { id, accessTokenFormat: 'JWT' });
+  await expect(t.mutate('updateClient', { id: app.id, audience })).rejects.toThrow(/8 KB/);
+});
+
 test('no access token outlives refreshAbsoluteSeconds, with no refresh grant either', async () => {
   const grantTypes = ['AUTHORIZATION_CODE', 'CLIENT_CREDENTIALS'];
   const client = await t.createApp({ grantTypes, refreshAbsoluteSeconds: 120 });

@@ -1,6 +1,7 @@
 import { storedUserId } from '@grantlog/accounts';
 import { SIGNING_SECRET, type Prisma, type Row } from '@grantlog/database';
 import { checkSelfRegistered } from '@grantlog/grants/registration';
+import { checkAudienceLength } from '@grantlog/grants/token';
 import { changedFields, InputError } from '@grantlog/input';
 import { digest, randomId, randomSecret } from '@grantlog/keys';
 import { checkClientType, originsOf, usesSecret, usesSigningSecret } from '@grantlog/tenancy';
@@ -93,6 +94,7 @@ export function draftClient(
 ): { data: Prisma.ClientCreateManyInput; secrets: ClientSecrets } {
   const { tenantId, configVersion, now } = change;
   const { id = randomId(), settings, secretHash = null, signingSecret, registration } = client;
+  checkAudienceLength(undefined, settings);
   const encryptedSigningSecret = signingSecret
     ? encryptSigningSecret(change, id, signingSecret)
     : null;
@@ -155,6 +157,7 @@ export async function writeClientSettings(
   const changed = changedFields(before, settings);
   if (changed.length === 0) return { row, secrets: {}, changed };
   checkClientType(before, settings);
+  checkAudienceLength(before, settings);
   await checkAllowedGroups(change, before.allowedGroupIds, settings.allowedGroupIds);
   if (row.source === 'registration') {
     checkSelfRegistered(before, settings, change.settings.registration);

@@ -1,5 +1,6 @@
 import type { Grant } from '@grantlog/events';
-import { tokenPolicy, type Client, type Tenant } from '@grantlog/tenancy';
+import { InputError } from '@grantlog/input';
+import { tokenPolicy, type Client, type ClientSettings, type Tenant } from '@grantlog/tenancy';
 import { Refusal } from '../refusal.ts';
 import { apisOf } from './resources.ts';
 import { formatAndLifetime } from './token-terms.ts';
@@ -8,6 +9,11 @@ import { formatAndLifetime } from './token-terms.ts';
 const MAX_TOKEN_LENGTH = 8192;
 // Encoded: the header, an RSA signature, and the other claims with the longest issuer and user id.
 const REST_OF_TOKEN = 1400;
+// The same for the shortest token that there can be.
+const LEAST_OF_TOKEN = 250;
+
+const encodedLength = (claims: unknown): number =>
+  (Buffer.byteLength(JSON.stringify(claims)) * 4) / 3;
 
 /** Refuses a JWT access token of this many characters, if that is too many. */
 export function assertTokenLength(length: number): void {
@@ -25,6 +31,18 @@ export function assertRoomFor(
   const policy = tokenPolicy(tenant, client);
   if (formatAndLifetime(policy, apisOf(tenant, resources)).opaque) return;
   const audience = resources.length > 0 ? resources : policy.audience;
-  const bytes = Buffer.byteLength(JSON.stringify([client.id, scope.join(' '), audience]));
-  assertTokenLength(REST_OF_TOKEN + (bytes * 4) / 3);
+  assertTokenLength(REST_OF_TOKEN + encodedLength([client.id, scope.join(' '), audience]));
+}
+
+/** A request can ask for fewer scopes, but not for a part of the client's audience. */
+export function checkAudienceLength(
+  before: ClientSettings | undefined,
+  after: ClientSettings,
+): void {
+  const { audience = [], accessTokenFormat } = after.tokens;
+  const length = encodedLength(audience);
+  if (accessTokenFormat !== 'jwt' || LEAST_OF_TOKEN + length < MAX_TOKEN_LENGTH) return;
+  // A stored client may keep what it has, since it can work with a resource.
+  if (length <= encodedLength(before?.tokens.audience ?? [])) return;
+  throw new InputError('tokens.audience', 'is too long for a JWT to stay under 8 KB');
 }
