@@ -11,8 +11,10 @@ const RESERVED_CLAIMS = new Set(
    email email_verified name preferred_username updated_at`.split(/\s+/),
 );
 
+export const isReservedClaim = (name: string): boolean => RESERVED_CLAIMS.has(name);
+
 const claims = jsonObject(8192).superRefine((value, context) => {
-  const name = Object.keys(value).find((key) => RESERVED_CLAIMS.has(key));
+  const name = Object.keys(value).find(isReservedClaim);
   if (name === undefined) return;
   context.addIssue({ code: 'custom', path: [name], message: 'is a claim that the server sets' });
 });
