@@ -15,3 +15,4 @@ export { audienceAsResource } from './resources.ts';
 export { ACR_VALUES } from './acr.ts';
 export { claimsWithin, STANDARD_CLAIMS, userClaims } from './user-claims.ts';
 export { hashUserCode, normalizeUserCode } from './user-code.ts';
+export { checkAudienceLength } from './token-size.ts';
