@@ -46,6 +46,7 @@ export function joinStores(
     cipher,
     logger,
     applyEvent: (event) => state.apply(event.tenantid, writesOf(event)),
+    changesState: (event) => writesOf(event).length > 0,
     appendEvent: (event) => log.append(event),
     async loggedVersion(tenantId) {
       const { values } = await state.read(tenantId, [facts.configVersion.key]);

@@ -8,6 +8,23 @@ import { applyWaiting } from './relay.ts';
 
 export type Emit = (draft: Draft) => void;
 
+// JSON has no raw line break. For an import's events, createMany would cost more than all the rest.
+const INSERT = `
+  INSERT INTO outbox (tenant_id, event, applied)
+  SELECT $1, event, NOT pending
+  FROM unnest(string_to_array($2, chr(10)), $3::boolean[]) WITH ORDINALITY AS given (event, pending, place)
+  ORDER BY place`;
+
+async function addToOutbox(
+  { changesState }: Context,
+  tx: Transaction,
+  tenantId: string,
+  events: readonly GrantlogEvent[],
+): Promise<void> {
+  const lines = events.map((event) => JSON.stringify(event)).join('\n');
+  await tx.$executeRawUnsafe(INSERT, tenantId, lines, events.map(changesState));
+}
+
 /**
  * Commits a change together with its events, then writes them to token state, so that every
  * replica agrees once this resolves. The log is not waited for: the relay brings them there.
@@ -29,8 +46,7 @@ export async function commit<T>(
   const result = await context.database
     .transaction(async (tx) => {
       const value = await work(tx, emit);
-      const data = events.map((event) => ({ tenantId, event: JSON.stringify(event) }));
-      if (data.length > 0) await tx.outboxEvent.createMany({ data });
+      if (events.length > 0) await addToOutbox(context, tx, tenantId, events);
       return value;
     })
     .catch(async (error: unknown) => {
@@ -43,7 +59,7 @@ export async function commit<T>(
     return result;
   }
   context.wakeRelay();
-  await Promise.all(events.map((event) => context.applyEvent(event)));
+  await Promise.all(events.filter(context.changesState).map((event) => context.applyEvent(event)));
   return result;
 }
 

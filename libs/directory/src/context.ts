@@ -17,6 +17,8 @@ export interface DirectoryOptions {
   limits: Limits;
   /** Writes an event's effects to token state. It may be called for one event many times. */
   applyEvent(event: GrantlogEvent): Promise<void>;
+  /** False for an event that has no effect on token state, and so need not be applied. */
+  changesState(event: GrantlogEvent): boolean;
   /** Resolves once the log has acknowledged the event. */
   appendEvent(event: GrantlogEvent): Promise<void>;
   /** The tenant's version in token state, or 0. */

@@ -16,6 +16,7 @@ import { restoredAccessSuite } from './restore/access.suite.ts';
 import { secretSuite } from './tenants/secret.suite.ts';
 import { usedSlugsSuite } from './tenants/used-slugs.suite.ts';
 import { createTurns } from './turns.ts';
+import { searchSuite } from './users/search.suite.ts';
 import { transferSuite } from './users/transfer.suite.ts';
 
 const quiet = () => undefined;
@@ -65,6 +66,7 @@ function replica({ cipher = createCipher('master'), limits = {}, ...others } = {
     logger,
     limits: { ...LIMITS, ...limits },
     applyEvent: into('applied', 'stateDown'),
+    changesState: () => true,
     appendEvent: into('logged', 'logDown'),
     loggedVersion: async () => stores.version,
     loggedUserVersions: async (_, userIds) => userIds.map(() => 0),
@@ -100,6 +102,7 @@ const fixtures = {
 describe('the outbox', () => outboxSuite(fixtures));
 describe('tenants, clients and users', () => recordsSuite(fixtures));
 describe('users from other servers', () => transferSuite(fixtures));
+describe('searching users', () => searchSuite(fixtures));
 describe('look-ups that anyone can ask for', () => lookupsSuite(fixtures));
 describe("a tenant's secret", () => secretSuite(fixtures));
 describe('used slugs', () => usedSlugsSuite(fixtures));

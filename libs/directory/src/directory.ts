@@ -30,6 +30,7 @@ import { createTurns } from './turns.ts';
 import { changeAccess, settingPassword } from './users/access.ts';
 import { consentsOf } from './users/consents.ts';
 import { findAccount, loadUser, upgradePasswordHash, userOf } from './users/record.ts';
+import { indexOlderUsers } from './users/search.ts';
 import { usersOf, type Users } from './users/users.ts';
 
 /**
@@ -68,7 +69,7 @@ export interface Directory extends IssuerDirectory {
   reconcile(options: Reconciling): Promise<void>;
   /** Revokes all tokens and sessions, once, for a gap in the log. */
   revokeForGap(revocation: GapRevocation): Promise<void>;
-  /** Relays the outbox, rotates keys and expires clients until `close`. Any replica may. */
+  /** Relays the outbox, rotates keys, expires clients and indexes users until `close`. */
   startUpkeep(): void;
   /** Ends the background work. The database stays open. */
   close(): Promise<void>;
@@ -77,6 +78,7 @@ export interface Directory extends IssuerDirectory {
 const RELAY_INTERVAL_MS = 1000;
 const MAX_SCHEDULE_INTERVAL_MS = 10_000;
 const EXPIRY_INTERVAL_MS = 60_000;
+const INDEXING_INTERVAL_MS = 600_000;
 
 function issuerDirectoryOf(context: Context): IssuerDirectory {
   return {
@@ -101,6 +103,7 @@ export function createDirectory(options: DirectoryOptions): Directory {
   let relay: Loop | undefined;
   let schedule: Loop | undefined;
   let expiry: Loop | undefined;
+  let indexing: Loop | undefined;
   let closed = false;
 
   // Any process that commits an event also relays, so none depends on another being up.
@@ -146,10 +149,14 @@ export function createDirectory(options: DirectoryOptions): Directory {
         { name: 'Removing unused clients', intervalMs: EXPIRY_INTERVAL_MS, logger },
         (signal) => removeUnusedClients(context, signal),
       );
+      indexing ??= startLoop(
+        { name: 'Indexing users for search', intervalMs: INDEXING_INTERVAL_MS, logger },
+        (signal) => indexOlderUsers(context, signal),
+      );
     },
     async close() {
       closed = true;
-      await Promise.all([schedule?.stop(), expiry?.stop(), relay?.stop()]);
+      await Promise.all([schedule?.stop(), expiry?.stop(), indexing?.stop(), relay?.stop()]);
     },
   };
 }

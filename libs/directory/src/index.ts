@@ -17,6 +17,6 @@ export type { PageRequest } from './paging.ts';
 export { queueProbe } from './probe.ts';
 export { outboxSpan } from './relay.ts';
 export type { TenantRecord } from './tenants/record.ts';
-export type { ImportProblem, ImportReport } from './users/import.ts';
+export type { ImportProblem, ImportReport } from './users/import-plan.ts';
 export type { UserRecord } from './users/record.ts';
 export { keepUsedSlugs } from './tenants/used-slugs.ts';

@@ -21,12 +21,16 @@ interface After {
   OR: [{ createdAt: { gt: Date } }, { id: { gt: string } }];
 }
 
-function afterPosition(position: string): After {
+export function placeOf(position: string): { time: Date; id: string } {
   const [, ms, id] = /^(\d{1,13}):(.+)$/.exec(position) ?? [];
   if (id === undefined || !isStorable(id)) {
     throw new InputError('after', 'is not a cursor of this list');
   }
-  const time = new Date(Number(ms));
+  return { time: new Date(Number(ms)), id };
+}
+
+function afterPosition(position: string): After {
+  const { time, id } = placeOf(position);
   // The first condition lets Postgres start inside the index.
   return { createdAt: { gte: time }, OR: [{ createdAt: { gt: time } }, { id: { gt: id } }] };
 }

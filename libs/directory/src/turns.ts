@@ -2,14 +2,14 @@ import { UnavailableError } from '@grantlog/runtime';
 
 const MAX_WAITING = 256;
 
-export type InTurn = <T>(key: string, work: () => Promise<T>, maxWaiting?: number) => Promise<T>;
+export type InTurn = <T>(key: string, work: () => Promise<T>) => Promise<T>;
 
 /** Runs work with one key one piece at a time, in this process, and refuses a long queue. */
 export function createTurns(): InTurn {
   const queues = new Map<string, { last: Promise<unknown>; waiting: number }>();
-  return (key, work, maxWaiting = MAX_WAITING) => {
+  return (key, work) => {
     const queue = queues.get(key) ?? { last: Promise.resolve(), waiting: 0 };
-    if (queue.waiting >= maxWaiting) {
+    if (queue.waiting >= MAX_WAITING) {
       return Promise.reject(new UnavailableError('Too many changes are waiting for their turn'));
     }
     queues.set(key, queue);

@@ -27,6 +27,7 @@ export async function startInstallation(logOf) {
   const directory = createDirectory({
     ...{ database, logger, limits: settings, cipher: createCipher(randomBytes(32), []) },
     applyEvent: (event) => state.apply(event.tenantid, writesOf(event)),
+    changesState: (event) => writesOf(event).length > 0,
     appendEvent: (event) => log.append(event),
     loggedVersion: async (id) =>
       facts.configVersion.decode((await state.read(id, ['v'])).values[0] ?? '0'),

@@ -1,25 +1,21 @@
-import { displayName, InputError, isRecord, parseFields, setOf } from '@grantlog/input';
+import { InputError, isRecord, parseFields } from '@grantlog/input';
 import { z } from 'zod';
+import { parseMembershipNames, type MembershipNames } from '../access/memberships.ts';
 import { parseUserFields, type NewUser } from './new-user.ts';
 
 export const MAX_BATCH_ROWS = 1000;
 // Each costs a slow hash.
 const MAX_PLAIN_PASSWORDS = 50;
-const MAX_NAMES = 1000;
 
-const names = setOf(displayName, MAX_NAMES).default([]);
-const memberships = z.looseObject({ groups: names, roles: names });
+const anyObject = z.looseObject({});
 
 /** A user from another server, with their groups and their own roles by name. */
-export interface ImportRow extends NewUser {
-  groups: readonly string[];
-  roles: readonly string[];
-}
+export type ImportRow = NewUser & MembershipNames;
 
 function parseRow(input: unknown): ImportRow | InputError {
   try {
-    const { groups, roles, ...fields } = parseFields(memberships, input);
-    return { ...parseUserFields(fields), groups, roles };
+    const { groups, roles, ...fields } = parseFields(anyObject, input);
+    return { ...parseUserFields(fields), ...parseMembershipNames({ groups, roles }) };
   } catch (error) {
     if (error instanceof InputError) return error;
     throw error;

@@ -10,6 +10,12 @@ import { loadRoster } from './roster.ts';
 /** A user whose password, if they have one, is hashed. */
 export type HashedUser = Omit<NewUser, 'password'>;
 
+export interface Newcomer {
+  /** The stored id. */
+  id: string;
+  user: HashedUser;
+}
+
 const INSERT = `
   INSERT INTO users (tenant_id, id, sub, email, email_key, email_verified, username, username_key,
     name, claims, password_hash, disabled, created_at, updated_at)
@@ -36,14 +42,12 @@ export function identifier(change: Change): (user: HashedUser) => Identity & Pic
   });
 }
 
-/** Writes users whose ids and logins are known to be free, and returns their stored ids. */
-export async function insertUsers(change: Change, users: readonly HashedUser[]): Promise<string[]> {
-  if (users.length === 0) return [];
+/** Writes users whose ids and logins are known to be free. */
+export async function insertUsers(change: Change, users: readonly Newcomer[]): Promise<void> {
+  if (users.length === 0) return;
   const { tx, tenantId, now } = change;
   checkQuota(change.row.userCount + users.length, change.quotas.maxUsers, 'users');
-  const tenant = { subSalt: subSaltOf(change.row) };
-  const rows = users.map(({ sub, profile, passwordHash = NO_PASSWORD, disabled }) => {
-    const id = sub === undefined ? randomId() : storedUserId(tenant, sub);
+  const rows = users.map(({ id, user: { sub, profile, passwordHash = NO_PASSWORD, disabled } }) => {
     return { ...profileColumns(profile), id, sub: sub === id ? null : sub, passwordHash, disabled };
   });
   await tx.$executeRawUnsafe(INSERT, tenantId, JSON.stringify(rows), now.toISOString());
@@ -51,10 +55,9 @@ export async function insertUsers(change: Change, users: readonly HashedUser[]):
   await tx.tenant.updateMany({ where: { id: tenantId }, data });
   for (const { id } of rows)
     change.emit({ type: 'grantlog.user.created.v1', data: { userId: id } });
-  return rows.map(({ id }) => id);
 }
 
-/** Creates all of them or none. `pathOf` says where in the input a user lies. */
+/** Creates all or none, and returns their stored ids. `pathOf` places a user in the input. */
 export async function createUsers(
   change: Change,
   users: readonly HashedUser[],
@@ -68,5 +71,7 @@ export async function createUsers(
     if (conflict) throw pathOf ? conflict.under(pathOf(index)) : conflict;
     batch.add(identity);
   }
-  return insertUsers(change, users);
+  const newcomers = users.map((user, index) => ({ id: identities[index]?.id ?? randomId(), user }));
+  await insertUsers(change, newcomers);
+  return newcomers.map(({ id }) => id);
 }

@@ -13,22 +13,29 @@ interface HolderRow {
   username: string | null;
 }
 
-// Each key is looked up by itself. The statistics of a table that an import is filling are out of
-// date, and a join that is planned from them would read all the tenant's users for every batch.
+/**
+ * The tenant's user with `wanted.key` in a unique column. The statistics of a table that an import
+ * is filling are out of date, and with them Postgres may answer a plain `=` by reading all of the
+ * tenant's users. Only the column's own index can give "the first row from this key on".
+ */
+const userBy = (column: string): string => `
+  SELECT * FROM (
+    SELECT tenant_id, id, email, email_key, username_key FROM users
+    WHERE (tenant_id, ${column}) >= ((SELECT $1::text), wanted.key)
+    ORDER BY tenant_id, ${column} LIMIT 1) next
+  WHERE tenant_id = $1 AND ${column} = wanted.key`;
+
+const WANTED = 'json_array_elements_text($2::json) wanted (key)';
+
 const IDS = `
-  SELECT wanted.id, found.use FROM unnest($2::text[]) wanted (id), LATERAL (
-    SELECT 'user' AS use FROM users WHERE tenant_id = $1 AND id = wanted.id
-    UNION ALL SELECT 'erased' FROM erased_users WHERE tenant_id = $1 AND id = wanted.id
-    UNION ALL SELECT 'client' FROM clients WHERE tenant_id = $1 AND id = wanted.id
-    LIMIT 1) found`;
+  SELECT id, 'user' AS use FROM ${WANTED}, LATERAL (${userBy('id')}) found
+  UNION ALL SELECT id, 'erased' FROM ${WANTED}, LATERAL (
+    SELECT id FROM erased_users WHERE tenant_id = $1 AND id = wanted.key LIMIT 1) found
+  UNION ALL SELECT id, 'client' FROM clients WHERE tenant_id = $1 AND id IN (SELECT key FROM ${WANTED})`;
 
 const HOLDERS = `
   SELECT key, id, CASE WHEN email <> '' THEN email_key END AS email, username_key AS username
-  FROM unnest($2::text[]) wanted (key), LATERAL (
-    SELECT id, email, email_key, username_key FROM users WHERE tenant_id = $1 AND email_key = key
-    UNION ALL
-    SELECT id, email, email_key, username_key FROM users WHERE tenant_id = $1 AND username_key = key
-    LIMIT 1) found`;
+  FROM ${WANTED}, LATERAL (${userBy('email_key')} UNION ALL ${userBy('username_key')} LIMIT 1) found`;
 
 const given = (values: (string | undefined)[]): string[] =>
   [...new Set(values)].filter((value) => value !== undefined);
@@ -40,8 +47,9 @@ export async function loadRoster(
 ): Promise<Roster> {
   const ids = given(wanted.flatMap(({ id, sub }) => [id, sub]));
   const keys = given(wanted.flatMap(({ email, username }) => [email, username]));
-  const idRows = ids.length > 0 ? await tx.$queryRawUnsafe<IdRow[]>(IDS, tenantId, ids) : [];
-  const holders = await tx.$queryRawUnsafe<HolderRow[]>(HOLDERS, tenantId, keys);
+  const idRows =
+    ids.length > 0 ? await tx.$queryRawUnsafe<IdRow[]>(IDS, tenantId, JSON.stringify(ids)) : [];
+  const holders = await tx.$queryRawUnsafe<HolderRow[]>(HOLDERS, tenantId, JSON.stringify(keys));
 
   const uses = new Map(idRows.map(({ id, use }) => [id, use]));
   // RFC 9700 §4.15: a client's own tokens have its id as sub, so no user may have that sub.

@@ -1,16 +1,25 @@
-// Bulk work takes turns by tenant. A tenant has one place in each queue that all tenants share, so
-// a batch of one tenant waits for at most one batch of each other.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { UnavailableError } from '@grantlog/runtime';
+import { createTurns, UnavailableError } from '@grantlog/runtime';
 import type { Context } from '../context.ts';
 import { outboxSpan } from '../relay.ts';
 
-const MAX_BATCHES_OF_TENANT = 8;
+const MAX_WAITING = 8;
 const MAX_OUTBOX_BACKLOG = 2000;
 const BACKLOG_WAIT_MS = 10_000;
 const BACKLOG_POLL_MS = 25;
 
 type Turn = <T>(work: () => Promise<T>) => Promise<T>;
+
+export interface TransferTurns {
+  read: Turn;
+  write: Turn;
+}
+
+/** Runs one batch of a tenant at a time. Its steps in Postgres then queue with other tenants'. */
+export type InTransferTurn = <T>(
+  tenantId: string,
+  work: (turns: TransferTurns) => Promise<T>,
+) => Promise<T>;
 
 /** The outbox is relayed in order, so all that an import leaves in it delays everyone's events. */
 async function untilOutboxHasRoom(context: Context, deadline: number): Promise<void> {
@@ -23,23 +32,19 @@ async function untilOutboxHasRoom(context: Context, deadline: number): Promise<v
   }
 }
 
-export function inImportTurn<T>(
-  context: Context,
-  tenantId: string,
-  work: (turns: { read: Turn; write: Turn }) => Promise<T>,
-): Promise<T> {
-  const read: Turn = (step) => context.inTurn('bulk reads', step);
-  const write: Turn = (step) => {
-    const deadline = Date.now() + BACKLOG_WAIT_MS;
-    return context.inTurn('bulk writes', () => untilOutboxHasRoom(context, deadline).then(step));
-  };
-  return context.inTurn(`bulk ${tenantId}`, () => work({ read, write }), MAX_BATCHES_OF_TENANT);
-}
+export function createTransferTurns(context: Context): InTransferTurn {
+  const what = 'batches of users';
+  const ofTenant = createTurns({ what, slots: Infinity, slotsEach: 1, maxWaiting: MAX_WAITING });
+  // Apart, so that exports and dry runs go on while the event log is down.
+  const reads = createTurns({ what, slots: 1, maxWaiting: 1 });
+  const writes = createTurns({ what, slots: 1, maxWaiting: 1 });
 
-export function inExportTurn<T>(
-  context: Context,
-  tenantId: string,
-  work: () => Promise<T>,
-): Promise<T> {
-  return inImportTurn(context, tenantId, ({ read }) => read(work));
+  return (tenantId, work) => {
+    const read: Turn = (step) => reads(tenantId, step);
+    const write: Turn = (step) => {
+      const deadline = Date.now() + BACKLOG_WAIT_MS;
+      return writes(tenantId, () => untilOutboxHasRoom(context, deadline).then(step));
+    };
+    return ofTenant(tenantId, () => work({ read, write }));
+  };
 }

@@ -86,9 +86,11 @@ export function transferSuite({ replica, newTenant, newClient, newUser, drain, b
       { username: 'last' },
       { username: 'over' },
     ];
-    const before = stores.applied.length;
+    await drain(directory);
+    const before = stores.logged.length;
     const dry = await send(rows, true);
-    expect(stores.types('applied', id).slice(before)).not.toContain('grantlog.user.created.v1');
+    await drain(directory);
+    expect(stores.logged).toHaveLength(before);
     expect((await directory.tenants.get(id)).userCount).toBe(2);
     expect(await send(rows)).toEqual(dry);
     expect(dry).toMatchObject({ created: 2, existing: 2 });
@@ -148,6 +150,25 @@ export function transferSuite({ replica, newTenant, newClient, newUser, drain, b
     const copy = await setUp();
     await copy.send(JSON.parse(JSON.stringify(users)));
     expect(sorted(await copy.exported(true))).toEqual(users);
+  });
+
+  test('missing groups are made for the rows that are created, and an export names them', async () => {
+    const { directory, id, send, exported } = await setUp();
+    await directory.roles.create(id, { name: 'Editor' }, by);
+    const rows = [
+      { id: 'a:1', username: 'a', groups: ['Staff', 'Paris'], roles: ['Editor'] },
+      { id: 'b', username: 'b', groups: ['Unwanted'], roles: ['Owner'] },
+      { id: 'c', username: 'c', groups: ['Staff'] },
+    ];
+    const dry = await send(rows, true);
+    expect(await send(rows)).toEqual(dry);
+    expect(dry.groupsCreated.toSorted()).toEqual(['Paris', 'Staff']);
+    expect(causes(dry)).toEqual(['1: roles.0 names no role']);
+    expect(await send([{ ...rows[2], groups: ['Later'] }])).toMatchObject({ groupsCreated: [] });
+    expect((await exported()).map((user) => [user.id, user.groups, user.roles]).sort()).toEqual([
+      ['a:1', ['Paris', 'Staff'], ['Editor']],
+      ['c', ['Staff'], []],
+    ]);
   });
 
   test('an import waits while the outbox is full, and single changes do not', async () => {

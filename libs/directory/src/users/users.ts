@@ -2,7 +2,7 @@ import { loginKey, parseNewUser } from '@grantlog/accounts';
 import type { Prisma } from '@grantlog/database';
 import { InputError } from '@grantlog/input';
 import type { Author, Context } from '../context.ts';
-import { containing, pageOf, type PageRequest } from '../paging.ts';
+import { pageOf, type PageRequest } from '../paging.ts';
 import { found, lookupKey, under } from '../rows.ts';
 import { changeTenant, type Change } from '../tenants/change.ts';
 import {
@@ -15,8 +15,11 @@ import {
 } from './access.ts';
 import { createUsers, withHash, type HashedUser } from './creation.ts';
 import { exportPage, type ExportPage, type ExportRequest } from './export.ts';
-import { importBatch, type ImportReport } from './import.ts';
+import type { ImportReport } from './import-plan.ts';
+import { importBatch } from './import.ts';
 import { userRecordOf, type UserRecord } from './record.ts';
+import { searchUsers } from './search.ts';
+import { createTransferTurns } from './transfer-turns.ts';
 import { eraseUser, writeProfile } from './writes.ts';
 
 export interface UserFilter {
@@ -66,23 +69,24 @@ export interface Users {
 const MAX_IMPORT = 200;
 
 function matching({ search, login, disabled }: UserFilter): Prisma.UserWhereInput {
-  if (login !== undefined) {
-    if (search) throw new InputError('search', 'cannot be set with login');
-    const key = lookupKey(loginKey(login));
-    return { disabled, OR: [{ emailKey: key }, { usernameKey: key }] };
-  }
-  if (!search) return { disabled };
-  const text = containing(search);
-  const key = containing(loginKey(search));
-  return { disabled, OR: [{ emailKey: key }, { usernameKey: key }, { name: text }] };
+  if (login === undefined) return { disabled };
+  if (search) throw new InputError('search', 'cannot be set with login');
+  const key = lookupKey(loginKey(login));
+  return { disabled, OR: [{ emailKey: key }, { usernameKey: key }] };
+}
+
+function inOrderOf(ids: readonly string[], users: readonly UserRecord[]): UserRecord[] {
+  const byId = new Map(users.map((user) => [user.id, user]));
+  return ids.flatMap((id) => byId.get(id) ?? []);
 }
 
 async function recordsOf({ tx, tenantId }: Change, ids: string[]): Promise<UserRecord[]> {
   const rows = await tx.user.findMany({ where: { tenantId, id: { in: ids } } });
-  return rows.sort((one, other) => ids.indexOf(one.id) - ids.indexOf(other.id)).map(userRecordOf);
+  return inOrderOf(ids, rows.map(userRecordOf));
 }
 
 export function usersOf(context: Context): Users {
+  const inTransferTurn = createTransferTurns(context);
   async function find(query: Prisma.UserFindManyArgs): Promise<UserRecord[]> {
     return (await (await context.database.prisma()).user.findMany(query)).map(userRecordOf);
   }
@@ -115,12 +119,21 @@ export function usersOf(context: Context): Users {
         recordsOf(change, await createUsers(change, users, (index) => `users.${index}`)),
       );
     },
-    importBatch: (...args) => importBatch(context, ...args),
-    export: (...args) => exportPage(context, ...args),
+    importBatch: (tenantId, batch, author) =>
+      inTransferTurn(tenantId, (turns) => importBatch(context, tenantId, batch, author, turns)),
+    export: (tenantId, request, author) =>
+      inTransferTurn(tenantId, ({ read }) =>
+        read(() => exportPage(context, tenantId, request, author)),
+      ),
     get: async (tenantId, id) => (await find({ where: { tenantId, id: lookupKey(id) } }))[0],
     getMany: (tenantId, ids) => find({ where: { tenantId, id: { in: ids.map(lookupKey) } } }),
-    list: async (tenantId, page, filter = {}) =>
-      find(pageOf({ ...matching(filter), tenantId }, page)),
+    async list(tenantId, page, filter = {}) {
+      const where = { ...matching(filter), tenantId };
+      const { search: text, disabled } = filter;
+      if (!text) return find(pageOf(where, page));
+      const ids = await searchUsers(context, tenantId, { ...page, text, disabled });
+      return inOrderOf(ids, await find({ where: { tenantId, id: { in: ids } } }));
+    },
     update: (tenantId, id, patch, author) =>
       changeTenant(context, tenantId, author, (change) => writeProfile(change, id, patch)).then(
         userRecordOf,
