@@ -1,6 +1,6 @@
 import type { Row } from '@grantlog/database';
 import { changedFields } from '@grantlog/input';
-import { parseApi, withinLimits, type Api } from '@grantlog/tenancy';
+import { parseApi, refuseApiMistakes, withinLimits, type Api } from '@grantlog/tenancy';
 import { removePermissionsFor } from './access/role-writes.ts';
 import type { Author, Context, Limits } from './context.ts';
 import { listed, pageOf, type Listed, type PageRequest } from './paging.ts';
@@ -25,6 +25,7 @@ export function apiOf(row: Row.Api, limits: Limits): Api {
 
 export async function insertApi(change: Change, api: Api): Promise<ApiRecord> {
   const { tx, tenantId, configVersion, now } = change;
+  refuseApiMistakes(undefined, api);
   const { resource } = api;
   const epoch = change.row.apiEpoch;
   const data = { tenantId, id: resource, settings: asJson(api), epoch, createdAt: now };
@@ -38,8 +39,10 @@ export async function insertApi(change: Change, api: Api): Promise<ApiRecord> {
 /** Returns the names of the fields that changed. */
 export async function writeApi(change: Change, row: Row.Api, api: Api): Promise<string[]> {
   const { tx, tenantId, configVersion } = change;
-  const changed = changedFields(apiOf(row, change.context.limits), api);
+  const before = apiOf(row, change.context.limits);
+  const changed = changedFields(before, api);
   if (changed.length === 0) return changed;
+  refuseApiMistakes(before, api);
   await tx.api.updateMany({ where: { tenantId, id: row.id }, data: { settings: asJson(api) } });
   const data = { resource: row.id, changed, configVersion };
   change.emit({ type: 'grantlog.api.updated.v1', data });

@@ -2,6 +2,7 @@ import { parseConfiguredAccess } from '@grantlog/accounts';
 import type { Prisma, Row } from '@grantlog/database';
 import { InputError } from '@grantlog/input';
 import { configurationDocument, parseConfiguration } from '@grantlog/tenancy';
+import { settingsOver, signingPoliciesOf } from '@grantlog/tenancy';
 import type { Api, ConfiguredClient } from '@grantlog/tenancy';
 import { withAllowedGroupIds, withAllowedGroupNames } from './access/allowed-groups.ts';
 import { applyGroups, applyRoles, exportAccess, pruneGroups } from './access/configuration.ts';
@@ -71,7 +72,7 @@ async function applyApis(
   for (const [index, api] of apis.entries()) {
     const row = rows.find(({ id }) => id === api.resource);
     if (!row) await under(`apis.${index}`, () => insertApi(change, api));
-    const fields = row ? await writeApi(change, row, api) : [];
+    const fields = row ? await under(`apis.${index}`, () => writeApi(change, row, api)) : [];
     steps.push({ action: row ? 'update' : 'create', kind: 'api', id: api.resource, fields });
   }
   return steps;
@@ -80,11 +81,14 @@ async function applyApis(
 async function updateClient(
   change: Change,
   before: Row.Client,
-  { id, disabled, settings }: ConfiguredClient,
+  client: ConfiguredClient,
 ): Promise<ConfigurationStep> {
+  const { id, disabled } = client;
+  const { limits } = change.context;
   if (before.source === 'registration') {
     throw new InputError('id', 'names a client that registered itself', 'CONFLICT');
   }
+  const settings = settingsOver(clientSettingsOf(before, limits), client, limits);
   const { row, secrets, changed } = await writeClientSettings(change, before, settings);
   const switched = disabled !== undefined && disabled !== row.disabled;
   if (switched)
@@ -117,7 +121,9 @@ async function applyClients(
       continue;
     }
     if (userIds.has(id)) throw new InputError(`clients.${index}.id`, USER_ID_TAKEN, 'CONFLICT');
-    const { data, secrets } = draftClient(change, client);
+    const { data, secrets } = await under(`clients.${index}`, async () =>
+      draftClient(change, client),
+    );
     if (disabled)
       change.emit({ type: 'grantlog.client.disabled.v1', data: { clientId: id, configVersion } });
     created.push({ ...data, disabled });
@@ -172,9 +178,9 @@ export function configurationsOf(context: Context): Configurations {
           limits,
         );
         const { roles, groups } = parseConfiguredAccess(access);
-        const policies = [tenant.tokens, ...(clients ?? []).map(({ settings }) => settings.tokens)];
-        if (!dryRun) await needKeys(policies);
-        const fields = await writeSettings(change, tenant);
+        const policies = (clients ?? []).flatMap(({ settings }) => signingPoliciesOf(settings));
+        if (!dryRun) await needKeys([tenant.tokens, ...policies]);
+        const fields = await under('tenant', () => writeSettings(change, tenant));
         const all: ConfigurationStep[] = [
           { action: 'update', kind: 'tenant', id: change.row.slug, fields },
           ...(apis ? await applyApis(change, apis, prune) : []),

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { displayName, setOf, whole, InputError, parseInput, patched } from '@grantlog/input';
 import type { Api } from './tenants/tenant.ts';
+import { matchedUriMistake, refuseNew, scopeMistake } from './mistakes.ts';
 import { scopeName } from './scopes.ts';
 import { accessTokenFormat, perLimits, type LifetimeLimits } from './token-policy.ts';
 import { resourceUri } from './uris.ts';
@@ -22,4 +23,10 @@ export function parseApi(current: Partial<Api>, patch: unknown, limits: Lifetime
     throw new InputError('resource', 'cannot be changed: define a new API');
   }
   return api;
+}
+
+/** Refuses what can never work, unless the API has it already. */
+export function refuseApiMistakes(before: Api | undefined, after: Api): void {
+  refuseNew('resource', matchedUriMistake, before?.resource, after.resource);
+  refuseNew('scopes', scopeMistake, before?.scopes, after.scopes);
 }

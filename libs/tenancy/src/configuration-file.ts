@@ -18,6 +18,8 @@ export interface ConfiguredClient {
   allowedGroups?:
     { field: 'allowedGroups' | 'allowedGroupIds'; references: readonly string[] } | undefined;
   settings: ClientSettings;
+  /** The file names no profile. It may be older than that setting, and so must not lift one. */
+  keepsProfile?: boolean;
 }
 
 /** What a configuration file asks for. A list that is absent is not managed by the file. */
@@ -117,9 +119,37 @@ export function parseConfiguration(
         disabled,
         allowedGroups: allowedGroupsOf(allowedGroups, allowedGroupIds),
         settings: parseClientSettings({}, rest, limits),
+        keepsProfile: isRecord(client) && !('profile' in client),
       };
     }),
   };
+}
+
+/** The settings that a file gives to a client that exists. */
+export function settingsOver(
+  stored: ClientSettings,
+  { settings, keepsProfile }: ConfiguredClient,
+  limits: LifetimeLimits,
+): ClientSettings {
+  if (!keepsProfile || settings.profile === stored.profile) return settings;
+  return parseClientSettings({}, { ...settings, profile: stored.profile }, limits);
+}
+
+/** The names of a file's fields that hold a number or a boolean, as their defaults show. */
+export function typedFields(): Map<string, 'number' | 'boolean'> {
+  const limits = { maxAccessTokenSeconds: 1, maxGrantSeconds: 1 };
+  const typed = new Map<string, 'number' | 'boolean'>();
+  function collect(group: object): void {
+    for (const [name, value] of Object.entries(group)) {
+      const type = typeof value;
+      if (type === 'number' || type === 'boolean') typed.set(name, type);
+      else if (isRecord(value)) collect(value);
+    }
+  }
+  collect({ version: 1, disabled: false });
+  collect(parseTenantSettings({}, { name: 'Any' }, limits));
+  collect(parseClientSettings({}, { name: 'Any', grantTypes: [] }, limits));
+  return typed;
 }
 
 function clientEntry(

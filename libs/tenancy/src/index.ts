@@ -1,11 +1,17 @@
 export { parseApiKey, parseInitialAccessToken, type Role } from './api-keys.ts';
-export { parseApi } from './apis.ts';
+export { parseApi, refuseApiMistakes } from './apis.ts';
 export * from './clients/client.ts';
+export { FAPI2_ALGORITHM_NAMES, isFapi2Algorithm } from './clients/fapi2.ts';
+export { signingPoliciesOf, underProfile } from './clients/fapi2.ts';
+export { refuseClientMistakes, refuseNewClientMistakes } from './clients/mistakes.ts';
 export { checkClientType, parseClientSettings, parseNewClient } from './clients/settings.ts';
 export { parseSecretRotation, usesSecret } from './clients/settings.ts';
 export { configurationDocument, parseConfiguration, parseList } from './configuration-file.ts';
+export { settingsOver, typedFields } from './configuration-file.ts';
 export type { ConfiguredClient } from './configuration-file.ts';
 export { isScopeName, scopeName } from './scopes.ts';
+export { urlMistake } from './mistakes.ts';
+export { refuseTenantMistakes } from './tenants/mistakes.ts';
 export { previousSecretsOf, retireSecret } from './tenants/secrets.ts';
 export {
   DEFAULT_UNUSED_CLIENT_SECONDS,
@@ -16,4 +22,4 @@ export { parseQuotas, parseTenantSettings, withoutUnsetSettings } from './tenant
 export type * from './tenants/tenant.ts';
 export { DEFAULT_TOKEN_POLICY, LONGEST_LIFETIME_SECONDS } from './token-policy.ts';
 export { usesSigningSecret, withinLimits, type LifetimeLimits } from './token-policy.ts';
-export { originsOf, redirectUriProblem, resourceUri } from './uris.ts';
+export { originsOf, resourceUri } from './uris.ts';

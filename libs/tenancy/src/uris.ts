@@ -44,7 +44,7 @@ export function needsHttpRedirects(uri: string): boolean {
 }
 
 /** Why a URI cannot receive a response (RFC 6749 §3.1.2, RFC 8252 §7, RFC 9700 §2.6). */
-export function redirectUriProblem(uri: string): string | undefined {
+function redirectUriProblem(uri: string): string | undefined {
   const url = readUri(uri);
   if (typeof url === 'string') return url;
   const scheme = url.protocol.slice(0, -1);

@@ -11,6 +11,7 @@ import type { Webhook, WebhookSettings, WebhookWithSecret } from '@grantlog/audi
 import type { Transaction } from '@grantlog/database';
 import type { Draft } from '@grantlog/events';
 import { DAY_SECONDS } from '@grantlog/runtime';
+import { urlMistake } from '@grantlog/tenancy';
 import { allow } from '../graphql/access.ts';
 import { builder, IdInput } from '../graphql/builder.ts';
 import { authorOf, tenantOf, type Context } from '../graphql/context.ts';
@@ -62,7 +63,7 @@ const CreateWebhookInput = builder.inputType('CreateWebhookInput', {
 });
 
 const UpdateWebhookInput = builder.inputType('UpdateWebhookInput', {
-  description: 'What is left out stays as it is.',
+  description: 'What is left out, or is null, stays as it is.',
   fields: (t) => ({
     id: t.id({ required: true, description: "The webhook's id." }),
     url: t.string({ description: 'A public https URL. Pending deliveries go there at once.' }),
@@ -109,6 +110,11 @@ function settingsOf(
   };
 }
 
+function checkNewUrl(url: string): void {
+  const mistake = urlMistake(url);
+  if (mistake) throw badInput('url', mistake);
+}
+
 function change<T>(
   context: Context,
   id: string,
@@ -134,6 +140,7 @@ builder.mutationFields((t) => ({
       const { directory, cipher } = context.platform;
       const tenantId = tenantOf(context).id;
       const settings = settingsOf(context, input, { ...input, enabled: true });
+      checkNewUrl(settings.url);
       await indexIsCurrent(context);
       return directory.commit(tenantId, authorOf(context), async (tx, emit) => {
         const made = await createWebhook(tx, cipher, tenantId, settings);
@@ -157,6 +164,7 @@ builder.mutationFields((t) => ({
           (name) => !isDeepStrictEqual(settings[name], webhook[name]),
         );
         if (changed.length === 0) return { webhook };
+        if (changed.includes('url')) checkNewUrl(settings.url);
         emit({ type: 'grantlog.webhook.updated.v1', data: { webhookId: webhook.id, changed } });
         return { webhook: await updateWebhook(tx, webhook, settings) };
       }),

@@ -1,5 +1,5 @@
 import { changedFields } from '@grantlog/input';
-import type { TenantSettings } from '@grantlog/tenancy';
+import { refuseTenantMistakes, type TenantSettings } from '@grantlog/tenancy';
 import { scheduleRotations } from '../keys/lifecycle.ts';
 import type { Change } from './change.ts';
 import { settingsColumns } from './record.ts';
@@ -9,6 +9,7 @@ export async function writeSettings(change: Change, settings: TenantSettings): P
   const { tx, tenantId, configVersion } = change;
   const changed = changedFields(change.settings, settings);
   if (changed.length === 0) return changed;
+  refuseTenantMistakes(change.settings, settings);
   // Turning documents off revokes their clients' tokens for good, as disabling any client does.
   const switched =
     settings.registration.metadataDocuments !== change.settings.registration.metadataDocuments;
