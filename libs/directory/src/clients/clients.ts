@@ -1,6 +1,7 @@
 import type { Prisma, Row } from '@grantlog/database';
 import { hashSecret } from '@grantlog/keys';
 import { parseClientSettings, parseNewClient, parseSecretRotation } from '@grantlog/tenancy';
+import { signingPoliciesOf } from '@grantlog/tenancy';
 import { probeTokenState } from '../commit.ts';
 import type { Author, Context } from '../context.ts';
 import { changeWithKeys, type NeedKeys } from '../keys/provision.ts';
@@ -83,7 +84,7 @@ export function clientsOf(context: Context): Clients {
       const secretHash = secret === undefined ? undefined : await hashSecret(secret, { tenantId });
       return showing(tenantId, () =>
         changeWithKeys(context, tenantId, author, async (change, needKeys) => {
-          await needKeys([client.settings.tokens]);
+          await needKeys(signingPoliciesOf(client.settings));
           const written = await insertClient(change, { ...client, secretHash });
           await checkClientQuota(change);
           return written;
@@ -98,7 +99,7 @@ export function clientsOf(context: Context): Clients {
       showing(tenantId, () =>
         changeClient(tenantId, id, author, async (change, row, needKeys) => {
           const settings = parseClientSettings(clientSettingsOf(row, limits), patch, limits);
-          await needKeys([settings.tokens]);
+          await needKeys(signingPoliciesOf(settings));
           return writeClientSettings(change, row, settings);
         }),
       ),

@@ -1,7 +1,7 @@
 import { SIGNING_SECRET, type Prisma, type Row } from '@grantlog/database';
 import { changedFields } from '@grantlog/input';
 import { toSeconds } from '@grantlog/runtime';
-import { LATER_CLIENT_DEFAULTS, withinLimits } from '@grantlog/tenancy';
+import { LATER_CLIENT_DEFAULTS, underProfile, withinLimits } from '@grantlog/tenancy';
 import type { Client, ClientSettings } from '@grantlog/tenancy';
 import type { Context, Limits } from '../context.ts';
 import { listed, type Listed } from '../paging.ts';
@@ -82,7 +82,7 @@ export async function loadClient(
     : undefined;
   const epochs = { epoch, firstEpoch: row.firstEpoch, signingEpoch: row.signingEpoch };
   return {
-    ...clientSettingsOf(row, limits),
+    ...underProfile(clientSettingsOf(row, limits)),
     ...epochs,
     id,
     disabled,

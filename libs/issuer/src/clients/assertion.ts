@@ -1,8 +1,8 @@
 import { Refusal } from '@grantlog/grants';
 import { digest } from '@grantlog/keys';
 import { CLOCK_SLACK_SECONDS } from '@grantlog/runtime';
-import type { Client } from '@grantlog/tenancy';
-import { decodeJwt } from 'jose';
+import { FAPI2_ALGORITHM_NAMES, isFapi2Algorithm, type Client } from '@grantlog/tenancy';
+import { decodeJwt, decodeProtectedHeader } from 'jose';
 import type { Issuer } from '../issuer.ts';
 import { usesOf } from '../spending.ts';
 import { isSignedBy } from './client-keys.ts';
@@ -38,6 +38,12 @@ function checkClaims({ url, now }: Issuer, client: Client, jwt: string, path: st
   const audiences: unknown[] = [aud].flat();
   // One that also names another server could be replayed here by that server.
   const isForUs = audiences.length > 0 && audiences.every((one) => ours.includes(one));
+  if (client.profile === 'fapi2') {
+    // FAPI 2.0 §5.3.2.1, §5.4.1
+    need(aud === url, 'must have the issuer alone, as a string, as aud');
+    const { alg } = decodeProtectedHeader(jwt);
+    need(isFapi2Algorithm(alg), `must be signed with ${FAPI2_ALGORITHM_NAMES}`);
+  }
   need(isForUs, 'must have the issuer, and no other party, as aud');
   need(typeof exp === 'number' && exp + SKEW_SECONDS > now, 'has expired or has no exp');
   need(exp <= now + MAX_LIFETIME_SECONDS + SKEW_SECONDS, 'must expire within an hour');

@@ -8,6 +8,8 @@ import {
 } from '@grantlog/resource-server/dpop';
 import type { Proof } from '@grantlog/resource-server/dpop';
 import { CLOCK_SLACK_SECONDS } from '@grantlog/runtime';
+import { FAPI2_ALGORITHM_NAMES, isFapi2Algorithm } from '@grantlog/tenancy';
+import { decodeProtectedHeader } from 'jose';
 import type { Call } from '../http/endpoint.ts';
 import type { Issuer } from '../issuer.ts';
 import { unusedSinceMs } from './replay.ts';
@@ -35,6 +37,13 @@ async function spend({ issuer, client, reply }: Call, proof: Proof): Promise<voi
   throw new Refusal('use_dpop_nonce', 'Sign a new proof with the nonce in the DPoP-Nonce header');
 }
 
+/** FAPI 2.0 §5.4.1, for a proof that has been verified. */
+function checkAlgorithm({ client }: Call, proof: string): void {
+  if (client?.profile !== 'fapi2' || isFapi2Algorithm(decodeProtectedHeader(proof).alg)) return;
+  const description = `The DPoP proof must be signed with ${FAPI2_ALGORITHM_NAMES}`;
+  throw new Refusal('invalid_dpop_proof', description);
+}
+
 /** The thumbprint of the key behind the request's DPoP proof, if any. Throws for a bad proof. */
 export async function provenKey(
   call: Call,
@@ -51,6 +60,7 @@ export async function provenKey(
         : error;
     },
   );
+  checkAlgorithm(call, String(request.headers.dpop));
   await spend(call, proof);
   return proof.thumbprint;
 }
