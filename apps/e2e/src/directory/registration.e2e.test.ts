@@ -2,6 +2,7 @@ import { beforeAll, expect, test } from '@jest/globals';
 import * as oidc from 'openid-client';
 import { createTenant, waitFor } from '../harness/index.ts';
 import { UserAgent } from '../harness/user-agent.ts';
+import { mutate } from '../tenant-api/test-helpers/furnished.ts';
 
 const CALLBACK = 'http://127.0.0.1/cb';
 const native = { redirect_uris: [CALLBACK], token_endpoint_auth_method: 'none' };
@@ -103,6 +104,7 @@ test('openid-client registers, signs a user in and refreshes, with no more scope
 test.each([
   ['invalid_redirect_uri', 'redirect_uris', {}],
   ['invalid_redirect_uri', 'redirect_uris.0', { redirect_uris: ['javascript:alert(1)'] }],
+  ['invalid_redirect_uri', 'wildcard', { redirect_uris: ['https://app.example.com/*'] }],
   ['invalid_client_metadata', 'grant_types', service],
   ['invalid_client_metadata', 'grant_types', { ...native, grant_types: ['password'] }],
   ['invalid_client_metadata', 'grant_types', { ...native, grant_types: ['implicit'] }],
@@ -126,6 +128,49 @@ test.each([
     status: 400,
     body: { error, error_description: expect.stringContaining(field) },
   });
+});
+
+test('what is not on offer is dropped from a list, and the answer says what is left', async () => {
+  const { status, body } = await register(open, {
+    ...native,
+    grant_types: ['urn:ietf:params:oauth:grant-type:jwt-bearer', 'authorization_code', 'password'],
+    response_types: ['code', 'token', 'code id_token'],
+    redirect_uris: [CALLBACK, 'urn:ietf:wg:oauth:2.0:oob'],
+  });
+  expect(status).toBe(201);
+  expect(body).toMatchObject({
+    grant_types: ['authorization_code'],
+    response_types: ['code'],
+    redirect_uris: [CALLBACK],
+  });
+});
+
+test('what the tenant takes away stays away until it gives it back', async () => {
+  const metadata = {
+    grant_types: ['authorization_code', 'refresh_token', 'client_credentials'],
+    redirect_uris: [CALLBACK, 'https://old.example.com/cb'],
+    scope: 'openid notes',
+  };
+  const { body: client } = await register(closed, metadata, await initialToken(closed));
+  const put = async (changes) => (await manage('PUT', client, { ...client, ...changes })).body;
+  const update = (input) => mutate(closed, 'updateClient', { id: client.client_id, ...input });
+  const less = { grant_types: ['authorization_code'], redirect_uris: [CALLBACK], scope: 'openid' };
+  expect(await put(less)).toMatchObject(less);
+  expect(await put()).toMatchObject(metadata);
+
+  await update({
+    grantTypes: ['AUTHORIZATION_CODE'],
+    redirectUris: [CALLBACK],
+    scopes: ['openid'],
+  });
+  for (const changes of [{}, less, {}]) expect(await put(changes)).toMatchObject(less);
+
+  await update({
+    grantTypes: ['AUTHORIZATION_CODE', 'REFRESH_TOKEN', 'CLIENT_CREDENTIALS'],
+    redirectUris: metadata.redirect_uris,
+    scopes: ['openid', 'notes'],
+  });
+  expect(await put()).toMatchObject(metadata);
 });
 
 test('an initial access token works in its own tenant, as often as it allows', async () => {

@@ -6,6 +6,7 @@ import type { Issuer } from '@grantlog/issuer';
 import { NO_TOKEN } from '@grantlog/issuer/http';
 import { toSeconds } from '@grantlog/runtime';
 import { usesSecret } from '@grantlog/tenancy';
+import { fieldsChangedByTenant } from './past-changes.ts';
 import { countingBadTokens, countRegistration } from './throttle.ts';
 
 export interface Request {
@@ -76,7 +77,8 @@ export const replace: Operation = async (request) => {
   await countRegistration(issuer, 1);
   const author = authorOf(issuer, { type: 'client', id: clientId });
   const { registrations } = issuer.platform.directory;
-  const registration = await registrations.replace(access, metadata, author);
+  const pastChanges = (): Promise<string[]> => fieldsChangedByTenant(issuer, clientId);
+  const registration = await registrations.replace(access, { metadata, pastChanges }, author);
   return { status: 200, body: informationOf(issuer, registration) };
 };
 

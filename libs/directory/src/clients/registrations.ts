@@ -1,14 +1,17 @@
 import type { Row, Transaction } from '@grantlog/database';
 import { Refusal } from '@grantlog/grants';
-import { parseClientMetadata, USER_GRANTS } from '@grantlog/grants/registration';
+import { afterClientChange, authMethodOf, beginHistory } from '@grantlog/grants/registration';
+import { parseClientMetadata, permittedAgain, USER_GRANTS } from '@grantlog/grants/registration';
 import type { AuthMethod, Registered } from '@grantlog/grants/registration';
 import { isRecord } from '@grantlog/input';
 import { digest, randomSecret } from '@grantlog/keys';
+import { UnavailableError } from '@grantlog/runtime';
 import { probeTokenState } from '../commit.ts';
 import type { Author, Context } from '../context.ts';
 import { changeWithKeys } from '../keys/provision.ts';
-import { lookupKey, stored, unexpired } from '../rows.ts';
+import { asJson, lookupKey, stored, unexpired } from '../rows.ts';
 import { changeTenant, type Change } from '../tenants/change.ts';
+import { historyOf } from './history.ts';
 import { clientSettingsOf } from './record.ts';
 import { insertClient, removeClient, writeClientRow, writeClientSettings } from './writes.ts';
 
@@ -36,7 +39,12 @@ export interface Registrations {
     author: Author,
   ): Promise<Registration>;
   get(access: RegistrationAccess): Promise<Registration>;
-  replace(access: RegistrationAccess, metadata: unknown, author: Author): Promise<Registration>;
+  /** `pastChanges` names the fields that the tenant has changed, for a client with no history. */
+  replace(
+    access: RegistrationAccess,
+    request: { metadata: unknown; pastChanges: () => Promise<string[]> },
+    author: Author,
+  ): Promise<Registration>;
   delete(access: RegistrationAccess, author: Author): Promise<void>;
 }
 
@@ -90,14 +98,18 @@ function checkIdentity(row: Row.Client, metadata: unknown): void {
 
 export function registrationsOf(context: Context): Registrations {
   const { database, limits } = context;
-  const registrationOf = (row: Row.Client, token: string, clientSecret?: string): Registration => ({
-    clientId: row.id,
-    createdAt: row.createdAt,
-    settings: clientSettingsOf(row, limits),
-    authMethod: stored<AuthMethod>(row.registeredAuthMethod),
-    clientSecret,
-    token,
-  });
+  function registrationOf(row: Row.Client, token: string, clientSecret?: string): Registration {
+    const settings = clientSettingsOf(row, limits);
+    const authMethod = authMethodOf(settings, stored<AuthMethod>(row.registeredAuthMethod));
+    return {
+      clientId: row.id,
+      createdAt: row.createdAt,
+      settings,
+      authMethod,
+      clientSecret,
+      token,
+    };
+  }
 
   return {
     async create(tenantId, { metadata, initialToken }, author) {
@@ -118,22 +130,31 @@ export function registrationsOf(context: Context): Registrations {
     },
     get: async (access) =>
       registrationOf(await ownRow(await database.prisma(), access), access.token),
-    replace: (access, metadata, author) =>
-      changeWithKeys(context, access.tenantId, author, async (change, needKeys) => {
+    async replace(access, { metadata, pastChanges }, author) {
+      // Asked first with no lock, since the answer can take seconds.
+      const seen = await ownRow(await database.prisma(), access);
+      const closed = historyOf(seen, clientSettingsOf(seen, limits)) ? [] : await pastChanges();
+      return changeWithKeys(context, access.tenantId, author, async (change, needKeys) => {
         const before = await ownRow(change.tx, access);
         checkIdentity(before, metadata);
         const current = clientSettingsOf(before, limits);
-        const allowed = change.settings.registration.scopes;
-        const permitted = {
-          grantTypes: [...new Set([...USER_GRANTS, ...current.grantTypes])],
-          scopes: current.scopes.filter((name) => allowed.includes(name)),
-        };
-        const { settings, authMethod } = parseClientMetadata(metadata, permitted, limits, current);
+        const history = historyOf(before, current);
+        if (!history && before.updatedAt > seen.updatedAt) {
+          throw new UnavailableError('The client was changed during the request');
+        }
+        const standing = { settings: current, history: history ?? beginHistory(current, closed) };
+        const { scopes } = change.settings.registration;
+        const permitted = permittedAgain(standing, { grantTypes: USER_GRANTS, scopes });
+        const { settings, authMethod } = parseClientMetadata(metadata, permitted, limits, standing);
         await needKeys([settings.tokens]);
         const { secrets } = await writeClientSettings(change, before, settings);
-        const row = await writeClientRow(change, before, { registeredAuthMethod: authMethod });
+        const row = await writeClientRow(change, before, {
+          registeredAuthMethod: authMethod,
+          registrationHistory: asJson(afterClientChange(standing, settings)),
+        });
         return registrationOf(row, access.token, secrets.clientSecret);
-      }),
+      });
+    },
     async delete(access, author) {
       // Asked first with no lock, so that an outsider cannot hold up the tenant's changes.
       await ownRow(await database.prisma(), access);

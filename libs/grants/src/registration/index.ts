@@ -1,3 +1,6 @@
+export { afterClientChange, afterTenantChange, beginHistory } from './history.ts';
+export type { RegistrationHistory } from './history.ts';
 export { clientFromMetadataDocument } from './metadata-document.ts';
-export { checkSelfRegistered, clientMetadataOf } from './metadata.ts';
+export { authMethodOf, checkSelfRegistered, clientMetadataOf } from './metadata.ts';
 export { parseClientMetadata, USER_GRANTS, type AuthMethod, type Registered } from './metadata.ts';
+export { permittedAgain } from './replacement.ts';

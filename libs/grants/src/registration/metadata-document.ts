@@ -1,7 +1,7 @@
 import { isRecord } from '@grantlog/input';
 import type { ClientSettings, Tenant } from '@grantlog/tenancy';
 import { Refusal } from '../refusal.ts';
-import { parseClientMetadata, USER_GRANTS } from './metadata.ts';
+import { parseDocumentMetadata, USER_GRANTS } from './metadata.ts';
 
 // A document sets no lifetime, so these are never reached.
 const NO_LIFETIMES = { maxAccessTokenSeconds: 1, maxGrantSeconds: 1 };
@@ -27,12 +27,12 @@ export function clientFromMetadataDocument(
     refuse('a public document can use only none or private_key_jwt, and no secret');
   }
 
-  // One document serves many servers, so what this one does not offer is dropped, not refused.
   const asked = document.grant_types;
   const metadata = {
     ...document,
     client_name: document.client_name ?? URL.parse(url)?.host,
     token_endpoint_auth_method: method,
+    // A document lists what any server might offer, in any number.
     grant_types: Array.isArray(asked) ? USER_GRANTS.filter((name) => asked.includes(name)) : asked,
     response_types: undefined,
     // Honouring these would take a stored client: a key made for it, a URL to call later.
@@ -41,7 +41,7 @@ export function clientFromMetadataDocument(
   };
   const permitted = { grantTypes: USER_GRANTS, scopes: tenant.registration.scopes };
   try {
-    const { settings } = parseClientMetadata(metadata, permitted, NO_LIFETIMES);
+    const settings = parseDocumentMetadata(metadata, permitted, NO_LIFETIMES);
     return { ...settings, requirePkce: true };
   } catch (error) {
     if (error instanceof Refusal) refuse(error.message);

@@ -1,6 +1,11 @@
 import { z } from 'zod';
 import { InputError, isRecord, parseInput } from '@grantlog/input';
-import { DEVICE_CODE, parseClientSettings } from '@grantlog/tenancy';
+import {
+  DEVICE_CODE,
+  parseClientSettings,
+  refuseClientMistakes,
+  usesSecret,
+} from '@grantlog/tenancy';
 import type {
   ClientSettings,
   GrantType,
@@ -8,6 +13,8 @@ import type {
   LifetimeLimits,
 } from '@grantlog/tenancy';
 import { Refusal } from '../refusal.ts';
+import type { RegistrationHistory, Standing } from './history.ts';
+import { yieldToTenant, type PermittedMetadata } from './replacement.ts';
 
 const authMethod = z.enum(['none', 'client_secret_basic', 'client_secret_post', 'private_key_jwt']);
 export type AuthMethod = z.infer<typeof authMethod>;
@@ -38,46 +45,66 @@ const FIELD_NAMES = new Map<string, string>([
   ['tokens', 'id_token_signed_response_alg'],
 ]);
 
+const names = z.array(z.string().max(200)).max(20);
+// Older native apps list it beside their redirect URIs, to have the code shown to the user.
+const OUT_OF_BAND = /^urn:ietf:wg:oauth:2\.0:oob(?::auto)?$/;
+
 // RFC 7591 §2: fields that are not understood are ignored.
 const metadata = z.looseObject({
   token_endpoint_auth_method: authMethod.default('client_secret_basic'),
-  grant_types: z.array(z.string().max(200)).max(20).default(['authorization_code']),
-  response_types: z
-    .array(z.enum(['code']))
-    .max(20)
-    .optional(),
+  grant_types: names.default(['authorization_code']),
+  response_types: names.default([]),
   scope: z.string().max(20_000).optional(),
   id_token_signed_response_alg: z.enum(['RS256', 'ES256', 'PS256', 'EdDSA']).optional(),
   subject_type: z.enum(['public']).optional(),
 });
-
-/** The grant types and scopes that a client may register for itself. */
-export interface PermittedMetadata {
-  grantTypes: readonly GrantType[];
-  scopes: readonly string[];
-}
 
 export interface Registered {
   settings: ClientSettings;
   authMethod: AuthMethod;
 }
 
+type Metadata = z.infer<typeof metadata>;
+
+// RFC 7591 §3.2.1 lets the server register less than was asked for, and say so. A client sends one
+// list to every server, so what this one does not offer is dropped, and refused only if it is all.
+function offeredGrants(fields: Metadata, permitted: PermittedMetadata): GrantType[] {
+  const { grant_types: asked, response_types: responseTypes } = fields;
+  const offered = asked.flatMap((name) => permitted.grantTypes.find((one) => one === name) ?? []);
+  if (offered.length === 0) {
+    const problem = `has none that this client may have: ${permitted.grantTypes.join(', ')}`;
+    throw new InputError('grant_types', problem);
+  }
+  const takesCodes = responseTypes.length === 0 || responseTypes.includes('code');
+  if (takesCodes || !offered.includes('authorization_code')) return offered;
+  throw new InputError('response_types', 'must have code, which is the only one on offer');
+}
+
+function offeredRedirects(asked: unknown): unknown {
+  if (!Array.isArray(asked)) return asked ?? null;
+  const offered = asked.filter((uri) => typeof uri !== 'string' || !OUT_OF_BAND.test(uri));
+  return offered.length > 0 ? offered : asked;
+}
+
+/** The method that a client named, unless its tenant has since given it keys or taken them away. */
+export function authMethodOf(settings: ClientSettings, named: AuthMethod): AuthMethod {
+  if (settings.type === 'public') return 'none';
+  if (!usesSecret(settings)) return 'private_key_jwt';
+  return named === 'client_secret_post' ? named : 'client_secret_basic';
+}
+
 function readMetadata(
   body: unknown,
   permitted: PermittedMetadata,
   limits: LifetimeLimits,
-  current: Partial<ClientSettings>,
+  standing: Standing | undefined,
 ): Registered {
   if (!isRecord(body)) throw new InputError('', 'must be a JSON object');
   // Clients send null or an empty string for what they have not set.
   const sent = Object.entries(body).filter(([, value]) => value !== null && value !== '');
   const fields = parseInput(metadata, Object.fromEntries(sent));
-  const { token_endpoint_auth_method: method, grant_types: grantTypes } = fields;
-
-  if (!grantTypes.every((name) => permitted.grantTypes.some((allowed) => allowed === name))) {
-    throw new InputError('grant_types', `may hold only ${permitted.grantTypes.join(', ')}`);
-  }
-  if (grantTypes.length === 0) throw new InputError('grant_types', 'must not be empty');
+  const method = fields.token_endpoint_auth_method;
+  const grantTypes = offeredGrants(fields, permitted);
   const byKey = method === 'private_key_jwt';
   if (byKey && !fields.jwks && !fields.jwks_uri) {
     throw new InputError('jwks', 'or jwks_uri is required for private_key_jwt');
@@ -88,17 +115,17 @@ function readMetadata(
       Object.entries(WIRE_NAMES).map(([name, wire]) => [name, fields[wire] ?? null]),
     ),
     ...(!byKey && { jwks: null, jwksUri: null }),
-    // The tenant may be the one who asked for these, so the client cannot lift them.
-    ...(current.requireDpop && { requireDpop: true }),
-    ...(current.requirePushedRequests && { requirePushedRequests: true }),
     name: fields.client_name ?? 'Unnamed application',
     type: method === 'none' ? 'public' : 'confidential',
     grantTypes,
-    // RFC 7591 §3.2.1 lets the server register less than was asked for, and say so.
+    redirectUris: offeredRedirects(fields.redirect_uris),
     scopes: permitted.scopes.filter((name) => asked?.includes(name) ?? true),
     tokens: { idTokenAlgorithm: fields.id_token_signed_response_alg ?? null },
   };
-  return { settings: parseClientSettings(current, patch, limits), authMethod: method };
+  const settings = standing
+    ? parseClientSettings(standing.settings, yieldToTenant(standing, patch), limits)
+    : parseClientSettings({}, patch, limits);
+  return { settings, authMethod: authMethodOf(settings, method) };
 }
 
 /** An `InputError` about a client's settings, in the words of RFC 7591 §3.2.2. */
@@ -109,18 +136,35 @@ function metadataRefusal({ field, problem }: InputError): Refusal {
   return new Refusal(code, `${[name || 'The metadata', ...rest].join('.')} ${problem}`);
 }
 
-/** Reads RFC 7591 metadata. Settings of `current` that metadata cannot express are kept. */
+function inWireWords<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof InputError ? metadataRefusal(error) : error;
+  }
+}
+
+/** Reads metadata that is not stored, where one entry that can never work does no harm. */
+export function parseDocumentMetadata(
+  body: unknown,
+  permitted: PermittedMetadata,
+  limits: LifetimeLimits,
+): ClientSettings {
+  return inWireWords(() => readMetadata(body, permitted, limits, undefined).settings);
+}
+
+/** Reads RFC 7591 metadata. A client keeps the settings that metadata cannot express. */
 export function parseClientMetadata(
   body: unknown,
   permitted: PermittedMetadata,
   limits: LifetimeLimits,
-  current: Partial<ClientSettings> = {},
+  standing?: Standing,
 ): Registered {
-  try {
-    return readMetadata(body, permitted, limits, current);
-  } catch (error) {
-    throw error instanceof InputError ? metadataRefusal(error) : error;
-  }
+  return inWireWords(() => {
+    const registered = readMetadata(body, permitted, limits, standing);
+    refuseClientMistakes(standing?.settings, registered.settings);
+    return registered;
+  });
 }
 
 /** What was registered, with unset fields left out (RFC 7591 §3.2.1). */
@@ -151,13 +195,15 @@ export function checkSelfRegistered(
   before: ClientSettings,
   after: ClientSettings,
   registration: SelfRegistration,
+  history?: RegistrationHistory,
 ): void {
+  // What it once had may be given back.
+  const { held, dropped } = history ?? {};
+  const grantTypes = [USER_GRANTS, before.grantTypes, held?.grantTypes, dropped?.grantTypes].flat();
   const widened = {
     firstParty: after.firstParty,
     resourceServer: after.resourceServer,
-    grantTypes: after.grantTypes.some(
-      (name) => ![...USER_GRANTS, ...before.grantTypes].includes(name),
-    ),
+    grantTypes: after.grantTypes.some((name) => !grantTypes.includes(name)),
     scopes: after.scopes.some((name) => ![...registration.scopes, ...before.scopes].includes(name)),
   };
   const field = Object.entries(widened).find(([, wider]) => wider)?.[0];
