@@ -1,12 +1,14 @@
 import { createReadStream } from 'node:fs';
 import { Command } from 'commander';
 import { z } from 'zod';
-import { parseConfigurationFile } from '../configuration/file.ts';
+import { parseConfigurationFile, type ConfigurationFile } from '../configuration/file.ts';
+import { textsOf, VariableError } from '../configuration/variables.ts';
 import { ApiError, callApi, withApiOptions, type ApiOptions } from '../tenant-api.ts';
 
 interface Options extends ApiOptions {
   dryRun: boolean;
   prune: boolean;
+  literal: boolean;
 }
 
 const MAX_FILE_BYTES = 4 * 1024 * 1024;
@@ -36,6 +38,25 @@ async function readBytes(path: string): Promise<Buffer> {
   return Buffer.concat(chunks);
 }
 
+/** The first release exported text such as `${NAME}` with no escape, and its files still apply. */
+async function withVariables(
+  name: string,
+  bytes: Buffer,
+  options: ApiOptions,
+): Promise<ConfigurationFile> {
+  try {
+    return parseConfigurationFile(name, bytes, process.env);
+  } catch (error) {
+    if (!(error instanceof VariableError)) throw error;
+    const current = await callApi(options, '{ configuration }', {}, z.unknown()).catch(() => {
+      throw error;
+    });
+    const file = parseConfigurationFile(name, bytes, process.env, new Set(textsOf(current)));
+    console.error(`${name}: a variable is not set. The tenant has that very text, so it is kept`);
+    return file;
+  }
+}
+
 function print({
   action,
   kind,
@@ -51,12 +72,14 @@ function print({
 }
 
 async function run(path: string, options: Options): Promise<void> {
-  const { dryRun, prune } = options;
+  const { dryRun, prune, literal } = options;
   const name = path === '-' ? 'stdin' : path;
   const bytes = await readBytes(path).catch((cause: Error) => {
     throw new Error(`${name} cannot be read: ${cause.message}`, { cause });
   });
-  const file = parseConfigurationFile(name, bytes);
+  const file = literal
+    ? parseConfigurationFile(name, bytes)
+    : await withVariables(name, bytes, options);
   const input = { configuration: file.content, dryRun, prune };
   const data = await callApi(options, APPLY, { input }, applied).catch((cause: unknown) => {
     if (!(cause instanceof ApiError) || cause.field === undefined) throw cause;
@@ -83,4 +106,5 @@ export const command = withApiOptions(new Command('apply'))
     "delete the clients, APIs, roles and groups that the file's lists leave out",
     false,
   )
+  .option('--literal', 'take the text as it is, and replace no environment variables', false)
   .action(run);

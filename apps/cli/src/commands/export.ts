@@ -2,6 +2,7 @@ import { writeFile } from 'node:fs/promises';
 import { Command, Option } from 'commander';
 import { stringify } from 'yaml';
 import { z } from 'zod';
+import { escapeVariables } from '../configuration/variables.ts';
 import { callApi, withApiOptions, type ApiOptions } from '../tenant-api.ts';
 
 interface Options extends ApiOptions {
@@ -12,7 +13,8 @@ interface Options extends ApiOptions {
 async function run(options: Options): Promise<void> {
   const { output, format = /\.json$/i.test(output ?? '') ? 'json' : 'yaml' } = options;
   const shape = z.object({ configuration: z.record(z.string(), z.unknown()) });
-  const { configuration } = await callApi(options, '{ configuration }', {}, shape);
+  const data = await callApi(options, '{ configuration }', {}, shape);
+  const configuration = escapeVariables(data.configuration);
   // Quotes words such as off, which a YAML 1.1 tool would read as false.
   const text =
     format === 'json'

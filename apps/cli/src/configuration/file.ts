@@ -1,6 +1,8 @@
 import { decodeText } from '@grantlog/runtime';
-import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml';
+import { isAlias, isMap, isNode, isPair, isScalar, isSeq } from 'yaml';
+import { LineCounter, parseDocument, visit } from 'yaml';
 import type { Document, ErrorCode, Scalar } from 'yaml';
+import { expand, hideBraces, showBraces, VariableError, type Environment } from './variables.ts';
 
 export interface ConfigurationFile {
   content: unknown;
@@ -34,10 +36,19 @@ function scalarProblem({ value, comment, source }: Scalar): string | undefined {
   return undefined;
 }
 
-/** Reads YAML, of which JSON is a part. Throws an error that starts with the mistake's place. */
-export function parseConfigurationFile(name: string, bytes: Buffer): ConfigurationFile {
+/**
+ * Reads YAML, of which JSON is a part. Throws an error that starts with the mistake's place. With an
+ * `environment`, variables are replaced after parsing, so that none can change the file's structure.
+ * A value that is among the `stored` texts stays as it is if its variable is not set.
+ */
+export function parseConfigurationFile(
+  name: string,
+  bytes: Buffer,
+  environment?: Environment,
+  stored: ReadonlySet<string> = new Set(),
+): ConfigurationFile {
   const lines = new LineCounter();
-  const document = parseDocument(decodeText(name, bytes), {
+  const document = parseDocument(hideBraces(decodeText(name, bytes)), {
     lineCounter: lines,
     prettyErrors: false,
     merge: true,
@@ -48,7 +59,7 @@ export function parseConfigurationFile(name: string, bytes: Buffer): Configurati
     return `${name}:${Math.max(line, 1)}:${Math.max(col, 1)}`;
   };
   function refuse(offset: number | undefined, problem: string): never {
-    throw new Error(`${place(offset)}: ${problem}`);
+    throw new Error(`${place(offset)}: ${showBraces(problem)}`);
   }
 
   const [mistake] = [...document.errors, ...document.warnings];
@@ -56,7 +67,20 @@ export function parseConfigurationFile(name: string, bytes: Buffer): Configurati
   if (!isMap(document.contents)) {
     refuse(document.contents?.range[0], 'the file must be a map with tenant, apis or clients');
   }
-  visit(document, (_, node) => {
+  visit(document, (role, node, parents) => {
+    if (isScalar(node) && typeof node.value === 'string') {
+      const parent = parents.at(-1);
+      const field = isPair(parent) ? String(parent.key) : '';
+      const text = showBraces(node.value);
+      try {
+        node.value = environment && role !== 'key' ? expand(text, field, environment) : text;
+      } catch (error) {
+        if (!(error instanceof VariableError)) throw error;
+        if (!stored.has(text))
+          throw new VariableError(`${place(node.range?.[0])}: ${error.message}`);
+        node.value = text;
+      }
+    }
     const problem = isScalar(node) ? scalarProblem(node) : undefined;
     if (isScalar(node) && problem) refuse(node.range?.[0], problem);
     if (isAlias(node) && !node.resolve(document)) {

@@ -3,7 +3,7 @@ import { isEnumType, isInputObjectType, isLeafType, isListType, isNonNullType } 
 import { graphql, server } from '../../harness/index.ts';
 import { dataOf, unique } from './furnished.ts';
 
-const schema = buildClientSchema(await dataOf(graphql(undefined, getIntrospectionQuery())));
+export const schema = buildClientSchema(await dataOf(graphql(undefined, getIntrospectionQuery())));
 
 /** Leaves out what leads back to a type on the way here, and takes one entry of an inner list. */
 function selectionOf(type, outer = []) {
