@@ -10,6 +10,8 @@ import { createStage, pkce } from './test-helpers/stage.ts';
 // Names a folder that is to get a picture of each page.
 const { PAGE_SCREENSHOTS } = process.env;
 
+const NOTEBOOK = 'https://notebook.example.com';
+
 let site, chromium;
 
 beforeAll(async () => {
@@ -33,6 +35,7 @@ async function brandedStage(branding) {
   const client = await stage.newClient({ name: 'Field Notes', grantTypes });
   const headers = { 'user-agent': 'Mozilla/5.0 (Windows NT 10.0) Firefox/140.0' };
   await stage.signIn(new UserAgent({ headers }), client, { scope: 'openid notes' }, user);
+  await stage.mutate('createApi', { resource: NOTEBOOK, name: 'Notebook', scopes: ['notes'] });
 
   const redirect_uris = ['http://127.0.0.1:8123/cb'];
   const registration = await fetch(`${stage.issuer}/register`, {
@@ -92,11 +95,15 @@ test.each([
     await inspect('sign-in-refused', '[role=alert]');
     await typeLogin(page, user);
     await inspect('consent', '[value=allow]');
+    const claims = JSON.stringify({ userinfo: { name: null } });
+    await page.goto(stage.request(client, { scope: 'openid notes', resource: NOTEBOOK, claims }));
+    await inspect('consent-api', '.api');
 
     await page.goto(stage.request(stranger, { redirect_uri: undefined, ...pkce().challenge }));
     await inspect('consent-unverified', '.warning');
 
-    const { body } = await stage.tenant.post('/device_authorization', { scope: 'notes' }, client);
+    const asked = { scope: 'notes', resource: NOTEBOOK };
+    const { body } = await stage.tenant.post('/device_authorization', asked, client);
     await page.goto(body.verification_uri_complete);
     await inspect('device', '[name=user_code]');
     await page.click('.primary');
