@@ -257,7 +257,7 @@ describe('in a configuration file', () => {
       await expect(pruning(file)).rejects.toThrow(message);
     }
     expect(await pruning({ roles: [{ name: 'ADMIN' }], groups: [{ name: 'Staff' }] })).toEqual([
-      'update role ADMIN name description permissions',
+      'update role ADMIN name permissions description',
       'update group Staff roles',
     ]);
     expect(
