@@ -1,10 +1,11 @@
 import { loginOf, MIN_PASSWORD_LENGTH, parsePassword, type User } from '@grantlog/accounts';
 import type { Session } from '@grantlog/events';
-import { Throttled, type Consent } from '@grantlog/grants';
+import { Throttled } from '@grantlog/grants';
 import { InputError } from '@grantlog/input';
-import { checkPassword, type Issuer } from '@grantlog/issuer';
+import { checkPassword, endSessions, type Issuer } from '@grantlog/issuer';
+import { authorizedApps } from './authorized-apps.ts';
 import { usualSpelling } from '@grantlog/keys';
-import { actorOf, signedInUser, endSession, formTokenOf } from './browser/sessions.ts';
+import { actorOf, signedInUser, formTokenOf } from './browser/sessions.ts';
 import {
   otherSessions,
   requireFormToken,
@@ -15,16 +16,10 @@ import type { Answer, Visit } from './browser/visit.ts';
 import { startFlow } from './flow/flow.ts';
 import { askToSignIn } from './flow/steps.ts';
 import type { Words } from './language/english.ts';
-import { accountPage, type AuthorizedApp } from './views/account-page.ts';
+import { accountPage } from './views/account-page.ts';
 import { throttledFormError, type FormError } from './views/parts.ts';
 
 type News = keyof Words['account']['done'];
-
-/** A client with a metadata document is named by its URL, which needs no fetch. */
-async function appOf(issuer: Issuer, consent: Consent): Promise<AuthorizedApp> {
-  const client = await issuer.client(consent.clientId);
-  return { consent, client: client ?? { name: consent.clientId, source: 'metadata_document' } };
-}
 
 async function present(
   visit: Visit,
@@ -32,10 +27,9 @@ async function present(
   formError?: FormError,
 ): Promise<Answer> {
   const { issuer, words, parameters } = visit;
-  const consents = await issuer.platform.directory.listConsents(issuer.tenant.id, signedIn.user.id);
   return accountPage(visit, {
     ...signedIn,
-    apps: await Promise.all(consents.map((consent) => appOf(issuer, consent))),
+    apps: await authorizedApps(issuer, signedIn.user.id),
     otherSessions: await otherSessions(issuer, signedIn.session),
     fields: [
       ['csrf', formTokenOf(visit, signedIn.session)],
@@ -68,8 +62,14 @@ function accountForm(
   };
 }
 
-async function endAll(issuer: Issuer, sessions: Session[]): Promise<News> {
-  await Promise.all(sessions.map((session) => endSession(issuer, session, 'account_page')));
+/** Ends the user's other sessions, or only the one that was chosen. */
+async function endOthers(issuer: Issuer, current: Session, chosen?: string): Promise<News> {
+  const others = (await otherSessions(issuer, current)).map(({ id }) => id);
+  const ids = others.filter((id) => id === (chosen ?? id));
+  await endSessions(issuer, current.userId, ids, {
+    reason: 'account_page',
+    actor: actorOf(current),
+  });
   return 'ended';
 }
 
@@ -86,17 +86,12 @@ export const revokeApp = accountForm(async ({ issuer, parameters }, { session })
   return 'revoked';
 });
 
-export const endOneSession = accountForm(async ({ issuer, parameters }, { session }) => {
-  const chosen = parameters.require('session');
-  const own = await otherSessions(issuer, session);
-  return endAll(
-    issuer,
-    own.filter(({ id }) => id === chosen),
-  );
-});
+export const endOneSession = accountForm(({ issuer, parameters }, { session }) =>
+  endOthers(issuer, session, parameters.require('session')),
+);
 
-export const endOtherSessions = accountForm(async ({ issuer }, { session }) =>
-  endAll(issuer, await otherSessions(issuer, session)),
+export const endOtherSessions = accountForm(({ issuer }, { session }) =>
+  endOthers(issuer, session),
 );
 
 async function passwordFormError(visit: Visit, user: User): Promise<FormError | undefined> {
@@ -123,7 +118,7 @@ export const changePassword = accountForm(async (visit, { user, session }) => {
 
   const { issuer, parameters } = visit;
   // The change revokes them anyway. Ending each one sends its clients a back-channel logout.
-  await endAll(issuer, await otherSessions(issuer, session));
+  await endOthers(issuer, session);
   const changed = await issuer.platform.directory.changePassword(
     issuer.tenant.id,
     user.id,

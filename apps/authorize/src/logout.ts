@@ -2,12 +2,13 @@ import { Refusal } from '@grantlog/grants';
 import { hintNamesSession, logoutClientId } from '@grantlog/grants/authorization';
 import { postLogoutLocation, redirectsUnasked } from '@grantlog/grants/authorization';
 import { readIdTokenHint, type IdTokenHint } from '@grantlog/grants/token';
+import { endSessions } from '@grantlog/issuer';
 import { findClient } from '@grantlog/issuer/clients';
 import { resendWithCookies } from './browser/same-site.ts';
 import { signedInUser, endSession, formTokenOf, requireFormToken } from './browser/sessions.ts';
-import type { SignedInUser } from './browser/sessions.ts';
+import { actorOf, recordedSession, type SignedInUser } from './browser/sessions.ts';
 import type { Answer, Visit } from './browser/visit.ts';
-import { logoutPage, signedOutPage } from './views/logout-page.ts';
+import { logoutPage, logoutResultPage } from './views/logout-page.ts';
 
 const CARRIED = ['id_token_hint', 'client_id', 'post_logout_redirect_uri', 'state'];
 
@@ -33,29 +34,40 @@ async function readLogoutRequest({ issuer, parameters }: Visit): Promise<LogoutR
   return { hint, location, trusted: client && redirectsUnasked(client, location ?? '') };
 }
 
-async function signOut(
+/** Ends the session that the hint names, which needs no cookie. True if it is this browser's. */
+async function endHintedSession(visit: Visit, { hint }: LogoutRequest): Promise<boolean> {
+  if (hint?.sessionId === undefined || visit.method === 'HEAD') return false;
+  const own = await recordedSession(visit);
+  const isOwn = own !== undefined && hintNamesSession(hint, own);
+  const actor = isOwn ? actorOf(own) : ({ type: 'client', id: hint.clientId } as const);
+  await endSessions(visit.issuer, hint.userId, [hint.sessionId], { reason: 'logout', actor });
+  if (isOwn) visit.cookies.setSession('', 0);
+  return isOwn;
+}
+
+/** The answer to a browser that has no session, or has none left. */
+function finish(
   visit: Visit,
-  signedIn: SignedInUser | undefined,
   { hint, location, trusted }: LogoutRequest,
-): Promise<Answer> {
-  if (signedIn) {
-    await endSession(visit.issuer, signedIn.session, 'logout');
-    visit.cookies.setSession('', 0);
-  }
-  const usedInSession = signedIn !== undefined && hintNamesSession(hint, signedIn.session);
-  return location && (trusted || usedInSession) ? { location } : signedOutPage(visit, location);
+  { usedInSession, confirmed }: { usedInSession: boolean; confirmed?: SignedInUser | undefined },
+): Answer {
+  if (location && (trusted || usedInSession)) return { location };
+  // The session that such a hint was meant to name may well live on.
+  const unproven = visit.parameters.get('id_token_hint') && hint?.sessionId === undefined;
+  return logoutResultPage(visit, unproven && !confirmed ? 'nothingEnded' : 'done', location);
 }
 
 /** OpenID Connect RP-Initiated Logout 1.0 §2. */
 export async function logout(visit: Visit): Promise<Answer> {
   const request = await readLogoutRequest(visit);
+  // First, since a client's server that posts here follows no redirect.
+  const usedInSession = await endHintedSession(visit, request);
   const resend = resendWithCookies(visit, '/logout');
   if (resend) return resend;
 
+  // A session that the hint does not name ends only when its user says so.
   const signedIn = await signedInUser(visit);
-  if (!signedIn || (visit.method !== 'HEAD' && hintNamesSession(request.hint, signedIn.session))) {
-    return signOut(visit, signedIn, request);
-  }
+  if (!signedIn) return finish(visit, request, { usedInSession });
   return logoutPage(visit, signedIn.user, [
     ['csrf', formTokenOf(visit, signedIn.session)],
     ['ui_locales', visit.words.tag],
@@ -64,7 +76,13 @@ export async function logout(visit: Visit): Promise<Answer> {
 }
 
 export async function confirmLogout(visit: Visit): Promise<Answer> {
-  const signedIn = await signedInUser(visit);
-  if (signedIn) requireFormToken(visit, signedIn.session);
-  return signOut(visit, signedIn, await readLogoutRequest(visit));
+  const confirmed = await signedInUser(visit);
+  if (confirmed) requireFormToken(visit, confirmed.session);
+  const request = await readLogoutRequest(visit);
+  const usedInSession = await endHintedSession(visit, request);
+  if (confirmed && !usedInSession) {
+    await endSession(visit.issuer, confirmed.session, 'logout');
+    visit.cookies.setSession('', 0);
+  }
+  return finish(visit, request, { usedInSession, confirmed });
 }

@@ -6,6 +6,7 @@ import {
   spendOnce,
   usesOf,
   whyGrantInactive,
+  whyHoldingInactive,
 } from '@grantlog/issuer';
 import type { Issuer } from '@grantlog/issuer';
 import type { Client } from '@grantlog/tenancy';
@@ -26,6 +27,8 @@ export function ledgerOf(issuer: Issuer, client: Client): Ledger {
     pollIsDue: (hash, ms) => state.once(tenantId, `dp:${hash}`, ms),
     usesOf: (hash) => usesOf(issuer, hash),
     whyGrantInactive: (grant) => whyGrantInactive(issuer, grant),
+    whyHoldingInactive: (holding) => whyHoldingInactive(issuer, holding),
+    consentEpoch: async (userId) => (await issuer.read(facts.consentEpoch(userId, clientId))) ?? 0,
     latestTenant: () => issuer.latestTenant(),
     user: (id) => directory.loadUser(tenantId, id),
     checkPassword: (login, password) => checkPassword(issuer, { login, password, clientId }),

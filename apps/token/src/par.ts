@@ -18,7 +18,7 @@ export const par: Endpoint = {
     readAuthorizationRequest(issuer.tenant, client, pushed);
 
     const kept = new Parameters(understoodEntries(pushed));
-    const { draft, response } = pushRequest(kept, client.id, issuer.now);
+    const { draft, response } = pushRequest(issuer, client, kept);
     await issuer.record(draft, { type: 'client', id: client.id });
     void reply.code(201);
     return response;

@@ -21,6 +21,16 @@ const epochs = z
   .describe('The epochs when it was issued. Raising any of them revokes the credential.');
 export type Epochs = z.infer<typeof epochs>;
 
+export const requestEpochs = z
+  .object({ tenant: z.int(), client: z.int() })
+  .optional()
+  .describe('The epochs when it was made. Raising either of them revokes the request.');
+
+const format = z.enum(['jwt', 'opaque']);
+const signingEpoch = z
+  .int()
+  .optional()
+  .describe("For HS256, the epoch of the client's signing secret. Absent means 0.");
 const thumbprint = z.string().optional().describe('Thumbprint of the DPoP key it is bound to.');
 const keyId = z.string().optional().describe('The kid of the tenant key that signed it.');
 
@@ -44,13 +54,23 @@ export const grant = z
   .describe('One authorization that a user gave to a client.');
 export type Grant = z.infer<typeof grant>;
 
-const ancestor = z.object({ hash, clientId, clientEpoch: z.int(), keyId });
+const ancestor = z.object({
+  hash,
+  clientId,
+  clientEpoch: z.int(),
+  keyId,
+  format: format.optional(),
+  signingEpoch,
+});
 export type Ancestor = z.infer<typeof ancestor>;
+
+const delegation = z.object({ userId, clientId, userEpoch: z.int(), consentEpoch: z.int() });
+export type Delegation = z.infer<typeof delegation>;
 
 export const accessToken = z.object({
   hash,
   id: z.string().describe('The jti claim.'),
-  format: z.enum(['jwt', 'opaque']),
+  format,
   clientId,
   userId: userId.optional(),
   grantId: z.string().optional(),
@@ -60,6 +80,7 @@ export const accessToken = z.object({
   expiresAt: seconds,
   authTime: seconds.optional(),
   keyId,
+  signingEpoch,
   thumbprint,
   epochs,
   lineage: z
@@ -70,6 +91,12 @@ export const accessToken = z.object({
     .array(z.string())
     .optional()
     .describe('The names of claims that UserInfo gives besides those of the scope.'),
+  delegations: z
+    .array(delegation)
+    .optional()
+    .describe(
+      'Each client that exchanged it for a user or with one as actor. Raising an epoch revokes it.',
+    ),
   actors: z.array(z.string()).optional().describe('The act claim as a list, the current first.'),
 });
 export type AccessToken = z.infer<typeof accessToken>;
@@ -97,6 +124,7 @@ export const deviceRequest = z.object({
   resources: z.array(z.string()),
   apiEpoch,
   expiresAt: seconds,
+  epochs: requestEpochs,
 });
 export type DeviceRequest = z.infer<typeof deviceRequest>;
 

@@ -3,6 +3,7 @@ export type { EventData, EventType, GrantlogEvent } from './catalogue.ts';
 export type {
   AccessToken,
   Ancestor,
+  Delegation,
   Code,
   DeviceRequest,
   Epochs,

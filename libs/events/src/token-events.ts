@@ -1,5 +1,12 @@
 import { z } from 'zod';
-import { accessToken, deviceRequest, grant, refreshToken, spend } from './credentials.ts';
+import {
+  accessToken,
+  deviceRequest,
+  grant,
+  refreshToken,
+  requestEpochs,
+  spend,
+} from './credentials.ts';
 import { clientId, define, hash, seconds, userId } from './definition.ts';
 
 export const tokenEvents = {
@@ -51,6 +58,7 @@ export const tokenEvents = {
     clientId,
     sealed: z.string().describe('The parameters, encrypted under a key in the request_uri.'),
     expiresAt: seconds,
+    epochs: requestEpochs,
   }),
   'grantlog.assertion.spent.v1': define(
     ['tokens'],

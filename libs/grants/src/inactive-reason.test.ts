@@ -31,6 +31,7 @@ const clean = () => ({
   revoked: new Set(),
   userEpoch: 3,
   consentEpoch: 4,
+  delegations: [],
 });
 const dropKey = (id) => (e) => (e.tenant.keys = e.tenant.keys.filter((key) => key.id !== id));
 
@@ -81,6 +82,20 @@ test.each([
   ['user_cut_off', { userEpoch: 4 }],
 ])('a session is %s (%#)', (reason, state) => {
   expect(sessionInactiveReason(session, { ...clean(), consentEpoch: 0, ...state })).toBe(reason);
+});
+
+test('a token that the first release exchanged is older than any withdrawal or new secret', () => {
+  const original = { hash: 'original', clientId: 'first', clientEpoch: 1 };
+  const old = { ...token, userId: 'user', lineage: [original] };
+  const stateAt = (consentEpoch) => ({ ...clean(), delegations: [{ userEpoch: 3, consentEpoch }] });
+  expect(accessTokenInactiveReason(old, stateAt(0))).toBeUndefined();
+  expect(accessTokenInactiveReason(old, stateAt(1))).toBe('consent_withdrawn');
+
+  const rotated = stateAt(0);
+  rotated.clients.get('first').signingEpoch = 7;
+  expect(accessTokenInactiveReason(old, rotated)).toBe('original_token_ended');
+  const ofOpaque = { ...old, lineage: [{ ...original, format: 'opaque' }] };
+  expect(accessTokenInactiveReason(ofOpaque, rotated)).toBeUndefined();
 });
 
 test("a metadata document's grant lasts while the tenant takes such clients", () => {

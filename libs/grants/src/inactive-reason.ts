@@ -1,5 +1,6 @@
 import type { AccessToken, Ancestor, Epochs, Grant, Session } from '@grantlog/events';
 import { isDocumentId, type Client, type Tenant } from '@grantlog/tenancy';
+import { asAncestor, delegationsOf, isSignedWithSecret } from './lineage.ts';
 import { isDefinedAgain } from './token/resources.ts';
 
 /** Why a credential that was issued is not active. */
@@ -16,15 +17,28 @@ export type InactiveReason =
   | 'client_cut_off'
   | 'tenant_cut_off';
 
+/** The epochs of a user, and of their consent to one client. */
+export interface UserEpochs {
+  userEpoch: number;
+  consentEpoch: number;
+}
+
+/** Something that a client holds, and that nothing but an epoch revokes. */
+export interface Holding {
+  clientId: string;
+  /** Absent from the device requests and pushed requests of the first release. */
+  epochs?: Epochs | undefined;
+}
+
 /** All that is needed to tell whether one credential was revoked. */
-export interface RevocationState {
+export interface RevocationState extends UserEpochs {
   now: number;
   tenant: Tenant;
   clients: ReadonlyMap<string, Client | undefined>;
   /** Of the hashes and ids that the credential names, those that were revoked. */
   revoked: ReadonlySet<string>;
-  userEpoch: number;
-  consentEpoch: number;
+  /** The current epochs for each of a token's `delegationsOf`, in their order. */
+  delegations: readonly UserEpochs[];
 }
 
 function ownerRevocation(
@@ -53,12 +67,29 @@ function tokenRevocation(token: Ancestor, state: RevocationState): InactiveReaso
   if (token.keyId !== undefined && !state.tenant.keys.some(({ id }) => id === token.keyId)) {
     return 'key_revoked';
   }
-  return clientRevocation(token.clientId, token.clientEpoch, state);
+  const cutOff = clientRevocation(token.clientId, token.clientEpoch, state);
+  if (cutOff || !isSignedWithSecret(token)) return cutOff;
+  const current = state.clients.get(token.clientId)?.signingEpoch ?? 0;
+  return (token.signingEpoch ?? 0) < current ? 'key_revoked' : undefined;
 }
 
-/** How a token appears in the lineage of those exchanged from it. */
-export function asAncestor({ hash, clientId, epochs, keyId }: AccessToken): Ancestor {
-  return { hash, clientId, clientEpoch: epochs.client, keyId };
+function delegationRevocation(
+  token: AccessToken,
+  state: RevocationState,
+): InactiveReason | undefined {
+  for (const [index, { userEpoch, consentEpoch }] of delegationsOf(token).entries()) {
+    const current = state.delegations[index];
+    if (!current || userEpoch < current.userEpoch) return 'user_cut_off';
+    if (consentEpoch < current.consentEpoch) return 'consent_withdrawn';
+  }
+  return undefined;
+}
+
+export function holdingInactiveReason(
+  { clientId, epochs = { tenant: Infinity, client: Infinity } }: Holding,
+  state: RevocationState,
+): InactiveReason | undefined {
+  return ownerRevocation(epochs, state) ?? clientRevocation(clientId, epochs.client, state);
 }
 
 export function accessTokenInactiveReason(
@@ -67,7 +98,10 @@ export function accessTokenInactiveReason(
 ): InactiveReason | undefined {
   if (token.expiresAt <= state.now) return 'expired';
   if (token.grantId !== undefined && state.revoked.has(token.grantId)) return 'grant_revoked';
-  const reason = ownerRevocation(token.epochs, state) ?? tokenRevocation(asAncestor(token), state);
+  const reason =
+    ownerRevocation(token.epochs, state) ??
+    tokenRevocation(asAncestor(token), state) ??
+    delegationRevocation(token, state);
   if (reason) return reason;
   const ancestorRevoked = token.lineage?.some((ancestor) => tokenRevocation(ancestor, state));
   if (ancestorRevoked) return 'original_token_ended';
@@ -81,10 +115,7 @@ export function grantInactiveReason(
 ): InactiveReason | undefined {
   if (grant.expiresAt <= state.now) return 'expired';
   if (state.revoked.has(grant.id)) return 'grant_revoked';
-  return (
-    ownerRevocation(grant.epochs, state) ??
-    clientRevocation(grant.clientId, grant.epochs.client, state)
-  );
+  return holdingInactiveReason(grant, state);
 }
 
 export function sessionInactiveReason(

@@ -1,10 +1,12 @@
-import type { AccessToken, Grant, Session } from '@grantlog/events';
+import type { AccessToken, Delegation, Grant, Session } from '@grantlog/events';
 import {
   accessTokenInactiveReason,
+  delegationsOf,
   grantInactiveReason,
+  holdingInactiveReason,
   sessionInactiveReason,
 } from '@grantlog/grants';
-import type { InactiveReason, RevocationState } from '@grantlog/grants';
+import type { Holding, InactiveReason, RevocationState, UserEpochs } from '@grantlog/grants';
 import type { Client } from '@grantlog/tenancy';
 import { facts, type Fact } from '@grantlog/token-state';
 import type { Issuer } from './issuer.ts';
@@ -15,26 +17,45 @@ interface Dependencies {
   /** The first is the client that the user consented to. */
   clientIds: readonly string[];
   userId: string | undefined;
+  delegations?: readonly Delegation[];
 }
 
 async function gather(issuer: Issuer, dependencies: Dependencies): Promise<RevocationState> {
-  const { revocable, clientIds, userId } = dependencies;
-  const counters: Fact<number>[] = [];
+  const { revocable, clientIds, userId, delegations = [] } = dependencies;
+  const own: Fact<number>[] = [];
   if (userId !== undefined) {
-    counters.push(facts.userEpoch(userId));
-    if (clientIds[0] !== undefined) counters.push(facts.consentEpoch(userId, clientIds[0]));
+    own.push(facts.userEpoch(userId));
+    if (clientIds[0] !== undefined) own.push(facts.consentEpoch(userId, clientIds[0]));
   }
-  const keys = [...revocable.map(facts.revoked), ...counters].map(({ key }) => key);
+  const delegated = delegations.map((it) => [
+    facts.userEpoch(it.userId),
+    facts.consentEpoch(it.userId, it.clientId),
+  ]);
+  const keys = revocable.map((id) => facts.revoked(id).key);
+  for (const counters of [own, ...delegated]) keys.push(...counters.map(({ key }) => key));
   const values = await issuer.values(keys);
-  const [userEpoch = 0, consentEpoch = 0] = counters.map((counter, index) =>
-    counter.decode(values[revocable.length + index] ?? '0'),
-  );
+  function epochsIn(counters: readonly Fact<number>[]): UserEpochs {
+    const [userEpoch = 0, consentEpoch = 0] = counters.map((counter) =>
+      counter.decode(values[keys.indexOf(counter.key)] ?? '0'),
+    );
+    return { userEpoch, consentEpoch };
+  }
 
   const clients = new Map<string, Client | undefined>();
   for (const id of clientIds) clients.set(id, await issuer.client(id));
 
   const revoked = new Set(revocable.filter((_, index) => values[index] !== undefined));
-  return { now: issuer.now, tenant: issuer.tenant, clients, revoked, userEpoch, consentEpoch };
+  const { now, tenant } = issuer;
+  const { userEpoch, consentEpoch } = epochsIn(own);
+  return {
+    now,
+    tenant,
+    clients,
+    revoked,
+    userEpoch,
+    consentEpoch,
+    delegations: delegated.map(epochsIn),
+  };
 }
 
 /** The facts to expect of an access token, so that a client's own token takes one round trip. */
@@ -50,7 +71,12 @@ export async function whyAccessTokenInactive(
   const revocable = chain.map(({ hash }) => hash);
   if (token.grantId !== undefined) revocable.push(token.grantId);
   const clientIds = chain.map(({ clientId }) => clientId);
-  const state = await gather(issuer, { revocable, clientIds, userId: token.userId });
+  const state = await gather(issuer, {
+    revocable,
+    clientIds,
+    userId: token.userId,
+    delegations: delegationsOf(token),
+  });
   return accessTokenInactiveReason(token, state);
 }
 
@@ -63,6 +89,16 @@ export async function whyGrantInactive(
     grant,
     await gather(issuer, { revocable: [id], clientIds: [clientId], userId }),
   );
+}
+
+/** For a device request or a pushed request, this takes no round trip. */
+export async function whyHoldingInactive(
+  issuer: Issuer,
+  holding: Holding,
+  userId?: string,
+): Promise<InactiveReason | undefined> {
+  const state = await gather(issuer, { revocable: [], clientIds: [holding.clientId], userId });
+  return holdingInactiveReason(holding, state);
 }
 
 export async function whySessionInactive(

@@ -2,6 +2,7 @@ import type {
   AccessToken,
   Code,
   DeviceRequest,
+  EventData,
   Grant,
   RefreshToken,
   Session,
@@ -54,7 +55,7 @@ export const facts = {
   refreshToken: (hash: string): Fact<RefreshRecord> => rankedJson(`r:${hash}`),
   code: (hash: string): Fact<CodeRecord> => json(`c:${hash}`),
   session: (hash: string): Fact<Session> => json(`s:${hash}`),
-  pushedRequest: (hash: string): Fact<{ clientId: string; sealed: string; expiresAt: number }> =>
+  pushedRequest: (hash: string): Fact<Omit<EventData<'grantlog.request.pushed.v1'>, 'hash'>> =>
     json(`p:${hash}`),
   device: (hash: string): Fact<DeviceRequest> => json(`d:${hash}`),
   deviceByUserCode: (userCodeHash: string): Fact<DeviceRequest> => rankedJson(`u:${userCodeHash}`),
@@ -67,6 +68,8 @@ export const sets = {
   spends: (hash: string): string => `sp:${hash}`,
   /** The hashes of a user's session cookies. */
   sessions: (userId: string): string => `us:${userId}`,
+  /** The clients that hold a token of a user by exchange. `exchangerOf` reads a member. */
+  exchangers: (userId: string): string => `ux:${userId}`,
   /** The ids of the clients that signed in through a session. */
   sessionClients: (sessionId: string): string => `sc:${sessionId}`,
 };

@@ -6,3 +6,4 @@ export { createMemoryStore } from './memory/memory-store.ts';
 export { inspectRedis } from './redis/inspection.ts';
 export { createRedisStore } from './redis/redis-store.ts';
 export { countAttempt } from './throttle.ts';
+export { exchangerOf } from './exchangers.ts';

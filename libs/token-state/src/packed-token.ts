@@ -10,6 +10,8 @@ type Optional = Pick<
   | 'thumbprint'
   | 'lineage'
   | 'actors'
+  | 'delegations'
+  | 'signingEpoch'
   | 'userinfoClaims'
 > &
   Pick<Epochs, 'user' | 'consent' | 'api'>;
@@ -30,6 +32,7 @@ type Packed = [
 export function packAccessToken(token: AccessToken): string {
   const { userId, grantId, authTime, keyId, thumbprint, lineage, actors, userinfoClaims, epochs } =
     token;
+  const { delegations, signingEpoch } = token;
   const { user, consent, api } = epochs;
   const packed: Packed = [
     token.id,
@@ -49,6 +52,8 @@ export function packAccessToken(token: AccessToken): string {
       thumbprint,
       lineage,
       actors,
+      delegations,
+      signingEpoch,
       userinfoClaims,
       user,
       consent,
@@ -78,6 +83,8 @@ export function unpackAccessToken(hash: string, value: string): AccessToken {
     thumbprint: optional.thumbprint,
     lineage: optional.lineage,
     actors: optional.actors,
+    delegations: optional.delegations,
+    signingEpoch: optional.signingEpoch,
     userinfoClaims: optional.userinfoClaims,
   };
 }

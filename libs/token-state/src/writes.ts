@@ -1,6 +1,7 @@
 import type { EventData, Grant, GrantlogEvent, Spend } from '@grantlog/events';
 import { CLOCK_SLACK_SECONDS, DAY_SECONDS, toSeconds } from '@grantlog/runtime';
 import { LONGEST_LIFETIME_SECONDS } from '@grantlog/tenancy';
+import { exchangerWrites } from './exchangers.ts';
 import { facts, sets, type Fact } from './facts.ts';
 import { packAccessToken } from './packed-token.ts';
 import { spendMember, voidMember } from './spends.ts';
@@ -90,8 +91,9 @@ export function writesOf(event: GrantlogEvent): Write[] {
       return grant && grantType === 'implicit' ? [...writes, ...sessionClient(grant)] : writes;
     }
     case 'grantlog.token.refreshed.v1':
-    case 'grantlog.token.exchanged.v1':
       return issued(event.id, event.data);
+    case 'grantlog.token.exchanged.v1':
+      return [...issued(event.id, event.data), ...exchangerWrites(event.data.accessToken)];
     case 'grantlog.token.revoked.v1':
       return [revocation(event.data.hash, event.data.expiresAt)];
     case 'grantlog.assertion.spent.v1':
@@ -106,8 +108,8 @@ export function writesOf(event: GrantlogEvent): Write[] {
       ];
     }
     case 'grantlog.request.pushed.v1': {
-      const { hash, clientId, sealed, expiresAt } = event.data;
-      return [record(facts.pushedRequest(hash), { clientId, sealed, expiresAt }, expiresAt)];
+      const { hash, ...pushed } = event.data;
+      return [record(facts.pushedRequest(hash), pushed, pushed.expiresAt)];
     }
     case 'grantlog.grant.authorized.v1': {
       const { grant, code, device, spend } = event.data;

@@ -12,7 +12,7 @@ import { findClient } from '@grantlog/issuer/clients';
 import type { Client } from '@grantlog/tenancy';
 import type { SignedInUser } from '../browser/sessions.ts';
 import { EarlyAnswer, type Answer, type Visit } from '../browser/visit.ts';
-import type { AuthorizationPurpose, Flow } from '../flow/flow.ts';
+import { flowError, type AuthorizationPurpose, type Flow } from '../flow/flow.ts';
 import type { ConsentRequest } from '../flow/consent-request.ts';
 import { allow, deny, isFinished, oneTimeKeyOf, type Pending } from './decision.ts';
 import { refuse } from './reply.ts';
@@ -55,6 +55,13 @@ async function answerUnasked(
   return visit.method === 'HEAD' ? undefined : allow(visit, pending, signedIn, { consent });
 }
 
+/** Open pages end with their client's tokens, and those of a pushed request with the tenant's too. */
+function isRevoked({ tenant }: Issuer, client: Client, purpose: AuthorizationPurpose): boolean {
+  const { clientEpoch = Infinity, pushed } = purpose;
+  const pushedAt = pushed?.epochs ?? { tenant: Infinity, client: Infinity };
+  return Math.min(clientEpoch, pushedAt.client) < client.epoch || pushedAt.tenant < tenant.epoch;
+}
+
 /** Checks an authorization request against the client as it is now. */
 export async function authorizationConsentRequest(
   visit: Visit,
@@ -65,6 +72,7 @@ export async function authorizationConsentRequest(
   const { issuer } = visit;
   const client = await findClient(issuer, parameters.require('client_id'));
   if (!client) throw new Refusal('invalid_client', 'The client_id is unknown or disabled');
+  if (isRevoked(issuer, client, purpose)) throw flowError(visit, flow, 'expired');
   const returnTo = responseTargetOf(client, parameters);
 
   try {

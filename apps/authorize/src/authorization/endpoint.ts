@@ -1,7 +1,7 @@
 import { Refusal, type Parameters } from '@grantlog/grants';
 import { understoodEntries } from '@grantlog/grants/authorization';
 import { audienceAsResource, openPushedRequest } from '@grantlog/grants/token';
-import { usesOf } from '@grantlog/issuer';
+import { usesOf, whyHoldingInactive } from '@grantlog/issuer';
 import { digest } from '@grantlog/keys';
 import { facts } from '@grantlog/token-state';
 import { resendWithCookies } from '../browser/same-site.ts';
@@ -22,11 +22,15 @@ async function pushedRequest({ issuer, parameters }: Visit, requestUri: string):
   const clientId = parameters.require('client_id');
   const record = await issuer.read(facts.pushedRequest(hash));
   const live = record?.clientId === clientId && record.expiresAt > issuer.now;
-  if (!live || (await usesOf(issuer, hash)).length > 0) {
-    const description = "The request_uri is unknown, expired, used or another client's";
+  if (
+    !live ||
+    (await whyHoldingInactive(issuer, record)) ||
+    (await usesOf(issuer, hash)).length > 0
+  ) {
+    const description = "The request_uri is unknown, expired, revoked, used or another client's";
     throw new Refusal('invalid_request_uri', description);
   }
-  const pushed = { hash, expiresAt: record.expiresAt };
+  const pushed = { hash, expiresAt: record.expiresAt, epochs: record.epochs };
   return { parameters: openPushedRequest(requestUri, record.sealed), pushed };
 }
 
@@ -45,5 +49,6 @@ export async function authorize(visit: Visit): Promise<Answer> {
   };
   const flow = startFlow(visit, purpose);
   const consentRequest = await authorizationConsentRequest(visit, flow, purpose, parameters);
-  return resendWithCookies(visit, '/authorize') ?? begin(visit, flow, consentRequest);
+  const bound = { ...flow, purpose: { ...purpose, clientEpoch: consentRequest.client.epoch } };
+  return resendWithCookies(visit, '/authorize') ?? begin(visit, bound, consentRequest);
 }

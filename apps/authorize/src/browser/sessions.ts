@@ -1,13 +1,11 @@
 import type { User } from '@grantlog/accounts';
 import type { Actor, Session } from '@grantlog/events';
-import { whySessionInactive, type Issuer } from '@grantlog/issuer';
+import { endSessions, liveSessions, whySessionInactive, type Issuer } from '@grantlog/issuer';
 import { derive, digest, randomId, randomSecret, sameSecret } from '@grantlog/keys';
-import { facts, sets } from '@grantlog/token-state';
+import { facts } from '@grantlog/token-state';
 import { problemPage } from '../views/notices.ts';
 import { browserName } from './browser-name.ts';
 import { EarlyAnswer, type Visit } from './visit.ts';
-
-const MAX_LISTED = 1000;
 
 /** Who is signed in. */
 export interface SignedInUser {
@@ -18,7 +16,7 @@ export interface SignedInUser {
 export const actorOf = ({ userId }: Session): Actor => ({ type: 'user', id: userId });
 
 /** What the cookie names, whether or not it has ended. */
-async function recordedSession({ issuer, cookies }: Visit): Promise<Session | undefined> {
+export async function recordedSession({ issuer, cookies }: Visit): Promise<Session | undefined> {
   return cookies.session ? issuer.read(facts.session(digest(cookies.session))) : undefined;
 }
 
@@ -39,21 +37,38 @@ export async function signedInUser(visit: Visit): Promise<SignedInUser | undefin
 export async function endSession(
   issuer: Issuer,
   session: Session,
-  reason: 'logout' | 'account_page' | 'other_user',
+  reason: 'logout' | 'other_user',
 ): Promise<void> {
-  const { tenant, platform, now } = issuer;
-  const { id: sessionId, userId } = session;
-  const clientIds = [...(await platform.state.members(tenant.id, sets.sessionClients(sessionId)))];
-  // A later sign-in can have given the same session a cookie that lasts longer.
-  const expiresAt = Math.max(session.expiresAt, now + tenant.sessionSeconds);
-  const data = { sessionId, userId, reason, clientIds, expiresAt };
-  await issuer.record({ type: 'grantlog.session.ended.v1', data }, actorOf(session));
+  await endSessions(issuer, session.userId, [session.id], { reason, actor: actorOf(session) });
 }
 
 /**
- * Signs a browser in under a new cookie, so that a planted one gains nothing. The same user keeps
- * the session's id, and so do the two requests of a double click, which share `formId`.
+ * The same user keeps the id of a live session, and the two requests of a double click, which
+ * share `formId`, get the same one. An id whose session has ended in any way is never used again.
  */
+async function sessionIdFor(
+  issuer: Issuer,
+  user: User,
+  previous: Session | undefined,
+  formId: string,
+): Promise<string> {
+  const { tenant, now } = issuer;
+  // Its cookie may be revoked all the same, by the first request of a double click.
+  const continues =
+    previous?.userId === user.id &&
+    previous.expiresAt > now &&
+    previous.epochs.tenant >= tenant.epoch &&
+    previous.epochs.user >= user.epoch;
+  // No session expires within the period in which it began.
+  const period = Math.floor(now / tenant.sessionSeconds);
+  const inputs = [formId, user.id, tenant.epoch, user.epoch, period].join(' ');
+  const id = continues
+    ? previous.id
+    : `s${derive(tenant.secret, 'session id', inputs).slice(0, 19)}`;
+  return (await issuer.read(facts.revoked(id))) ? randomId() : id;
+}
+
+/** Signs a browser in under a new cookie, so that a planted one gains nothing. */
 export async function startSession(
   visit: Visit,
   user: User,
@@ -66,10 +81,8 @@ export async function startSession(
   if (replaced && replaced.userId !== user.id) await endSession(issuer, replaced, 'other_user');
 
   const cookie = randomSecret('session');
-  const continues = previous?.userId === user.id && previous.expiresAt > now;
-  const derived = derive(tenant.secret, 'session id', `${formId} ${user.id}`);
   const session: Session = {
-    id: continues ? previous.id : `s${derived.slice(0, 19)}`,
+    id: await sessionIdFor(issuer, user, previous, formId),
     hash: digest(cookie),
     userId: user.id,
     authTime: now,
@@ -77,7 +90,6 @@ export async function startSession(
     epochs: { tenant: tenant.epoch, user: user.epoch },
     browser: browserName(issuer.caller.userAgent),
   };
-  if (await issuer.read(facts.revoked(session.id))) session.id = randomId();
 
   const data = {
     session,
@@ -90,17 +102,7 @@ export async function startSession(
 
 /** A user's live sessions other than this one, the latest first. */
 export async function otherSessions(issuer: Issuer, current: Session): Promise<Session[]> {
-  const { tenant, platform } = issuer;
-  const hashes = await platform.state.members(tenant.id, sets.sessions(current.userId));
-  const live = await Promise.all(
-    hashes
-      .slice(-MAX_LISTED)
-      .map(async (hash) => ifLive(issuer, await issuer.read(facts.session(hash)))),
-  );
-  const oldestFirst = live
-    .flatMap((session) => (session && session.id !== current.id ? [session] : []))
-    .sort((one, other) => one.authTime - other.authTime);
-  return [...new Map(oldestFirst.map((session) => [session.id, session])).values()].reverse();
+  return (await liveSessions(issuer, current.userId)).filter(({ id }) => id !== current.id);
 }
 
 /** What the forms of a signed-in user carry against CSRF. */

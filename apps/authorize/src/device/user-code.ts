@@ -1,10 +1,10 @@
 import type { DeviceRequest } from '@grantlog/events';
 import { hashUserCode } from '@grantlog/grants/token';
-import type { Issuer } from '@grantlog/issuer';
+import { whyHoldingInactive, type Issuer } from '@grantlog/issuer';
 import { previousSecretsOf } from '@grantlog/tenancy';
 import { facts } from '@grantlog/token-state';
 
-/** The unexpired request with this user code, also from before the tenant's secret was replaced. */
+/** The live request with this user code, also from before the tenant's secret was replaced. */
 export async function deviceWith(
   issuer: Issuer,
   userCode: string,
@@ -17,5 +17,6 @@ export async function deviceWith(
   );
   const [device, another] = found.filter((one) => one && one.expiresAt > now);
   // A code is unique only under one secret, and a shared one would approve someone else's device.
-  return another ? undefined : device;
+  if (!device || another) return undefined;
+  return (await whyHoldingInactive(issuer, device)) ? undefined : device;
 }

@@ -12,7 +12,15 @@ const authorizationPurpose = z.object({
   kind: z.literal('authorization'),
   /** Checked again at each step, since the client can change meanwhile. */
   parameters: z.array(z.tuple([z.string(), z.string()])),
-  pushed: z.object({ hash: z.string(), expiresAt: z.number() }).optional(),
+  /** Of the client that the first page named. */
+  clientEpoch: z.number().optional(),
+  pushed: z
+    .object({
+      hash: z.string(),
+      expiresAt: z.number(),
+      epochs: z.object({ tenant: z.number(), client: z.number() }).optional(),
+    })
+    .optional(),
 });
 export type AuthorizationPurpose = z.infer<typeof authorizationPurpose>;
 

@@ -80,6 +80,7 @@ export const english = {
     title: 'Your account',
     apps: 'Apps with access',
     noApps: 'You have not authorized any apps.',
+    exchanges: 'Acts for you when you use another app. To stop that for good, revoke that app too.',
     allowedOn: (date: string): string => `Allowed on ${date}`,
     earlier: 'Also allowed earlier:',
     revoke: 'Revoke',
@@ -111,6 +112,10 @@ export const english = {
     question: (tenant: Markup): Markup => markup`Sign out of ${tenant}?`,
     stay: 'Stay signed in',
     done: { title: 'You are signed out', text: 'You can close this page.' },
+    nothingEnded: {
+      title: 'No session was ended',
+      text: 'This browser is not signed in, and the request did not identify a session elsewhere.',
+    },
     again: 'Sign in again',
   },
   relay: { title: 'Almost there', text: 'You are being taken to the next step.' },

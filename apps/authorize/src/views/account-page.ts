@@ -13,8 +13,9 @@ import { apiName, permissionList } from './permission-list.ts';
 const MAX_SESSIONS_SHOWN = 20;
 
 export interface AuthorizedApp {
-  client: Pick<Client, 'name' | 'source'>;
-  consent: Consent;
+  client: Pick<Client, 'id' | 'name' | 'source'>;
+  /** Absent for an app that has only tokens from an exchange. */
+  consent: Consent | undefined;
 }
 
 export interface Account extends SignedInUser {
@@ -43,17 +44,22 @@ function earlierNote({ words, issuer }: Visit, consent: Consent, held: Permissio
   return names.length > 0 && markup`<small>${words.account.earlier} ${names.join(', ')}</small>`;
 }
 
-function appRow(visit: Visit, fields: Fields, { client, consent }: AuthorizedApp): Markup {
-  const { words, issuer, base } = visit;
-  const { allowedOn, revoke } = words.account;
+function consentDetails(visit: Visit, consent: Consent): Markup {
+  const { words, issuer } = visit;
   const held = mergePermissions(consent.allowed, consent.implied);
+  return markup`<small>${words.account.allowedOn(dateOf(visit, consent.updatedAt))}</small>
+${permissionList(words, issuer.tenant, held)}
+${earlierNote(visit, consent, held)}`;
+}
+
+function appRow(visit: Visit, fields: Fields, { client, consent }: AuthorizedApp): Markup {
+  const { words, base } = visit;
+  const { exchanges, revoke } = words.account;
   const button = markup`<button type="submit" aria-label="${revoke}: ${client.name}">${revoke}</button>`;
   return markup`<li><div>
 <h3>${named(client.name)}${unverifiedBadge(words, client)}</h3>
-<small>${allowedOn(dateOf(visit, consent.updatedAt))}</small>
-${permissionList(words, issuer.tenant, held)}
-${earlierNote(visit, consent, held)}
-</div>${form(`${base}/account/revoke`, [...fields, ['client_id', consent.clientId]], button)}</li>`;
+${consent ? consentDetails(visit, consent) : markup`<small>${exchanges}</small>`}
+</div>${form(`${base}/account/revoke`, [...fields, ['client_id', client.id]], button)}</li>`;
 }
 
 function sessionRow(visit: Visit, account: Account, session: Session): Markup {

@@ -19,10 +19,14 @@ ${form(`${base}/logout/confirm`, fields, buttons)}`,
   };
 }
 
-export function signedOutPage({ words, base }: Visit, onward: string | undefined): View {
-  const { done, again } = words.logout;
+export function logoutResultPage(
+  { words, base }: Visit,
+  result: 'done' | 'nothingEnded',
+  onward: string | undefined,
+): View {
+  const label = result === 'done' ? words.logout.again : words.account.title;
   return noticePage(
-    done,
-    onward ? returnLink(words, onward) : buttonLink(`${base}/account`, again),
+    words.logout[result],
+    onward ? returnLink(words, onward) : buttonLink(`${base}/account`, label),
   );
 }

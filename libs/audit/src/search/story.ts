@@ -13,6 +13,7 @@ const BULK_REVOCATIONS: readonly EventType[] = [
   'grantlog.client.disabled.v1',
   'grantlog.client.revoked.v1',
   'grantlog.client.deleted.v1',
+  'grantlog.client.updated.v1',
   'grantlog.key.revoked.v1',
   'grantlog.user.disabled.v1',
   'grantlog.user.revoked.v1',
@@ -43,15 +44,15 @@ export async function eventsOfTokens(
 
 export interface Holders {
   clientIds: readonly string[];
-  userId: string | undefined;
+  userIds: readonly string[];
   since: Date;
 }
 
-/** The earliest events that revoked all tokens of the tenant, a key, these clients or this user. */
+/** The earliest events that revoked all tokens of the tenant, a key, these clients or these users. */
 export function bulkRevocationsOf(
   pool: Pool,
   tenantId: string,
-  { clientIds, userId, since }: Holders,
+  { clientIds, userIds, since }: Holders,
 ): Promise<IndexedEvent[]> {
   const placeholders = new Placeholders();
   const among = (column: string, ids: readonly string[]): string => {
@@ -62,7 +63,9 @@ export function bulkRevocationsOf(
     ...conditionsOf(tenantId, { since, types: BULK_REVOCATIONS }, 'tenant_key', placeholders),
     NOT_BULK,
     among('client_key', clientIds),
-    among('user_key', userId === undefined ? [] : [userId]),
+    among('user_key', userIds),
+    // Of a client's changes, only one of its signing secret revokes tokens.
+    `(type <> 'grantlog.client.updated.v1' OR json LIKE '%"signingSecret"%')`,
   ];
   // Sorting apart from the scan keeps the planner from walking all of the tenant's events by time.
   const text = `

@@ -8,7 +8,7 @@ import type {
   RefreshToken,
 } from '@grantlog/events';
 import type { Client, Tenant } from '@grantlog/tenancy';
-import type { InactiveReason } from '../inactive-reason.ts';
+import type { Holding, InactiveReason } from '../inactive-reason.ts';
 import type { Parameters } from '../parameters.ts';
 import type { Refusal } from '../refusal.ts';
 import type { TokenResponse } from '../token/access-token.ts';
@@ -53,6 +53,9 @@ export interface Ledger {
   pollIsDue(hash: string, ms: number): Promise<boolean>;
   usesOf(hash: string): Promise<readonly Use[]>;
   whyGrantInactive(grant: Grant): Promise<InactiveReason | undefined>;
+  whyHoldingInactive(holding: Holding): Promise<InactiveReason | undefined>;
+  /** The epoch of the user's consent to the client, whether or not one was ever given. */
+  consentEpoch(userId: string): Promise<number>;
   /** The tenant as of now, which can be later than when the request began. */
   latestTenant(): Promise<Tenant>;
   /** Asked only for a token that is to carry the user's claims. */

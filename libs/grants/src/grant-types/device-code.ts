@@ -4,7 +4,7 @@ import { DEVICE_CODE } from '@grantlog/tenancy';
 import { Refusal } from '../refusal.ts';
 import type { GrantRule, Ledger } from './contract.ts';
 import { accessUnder, grantAskedBy, nothingLeft } from '../token/grant-access.ts';
-import { redeem, unknownCredential } from '../token/redemption.ts';
+import { invalidGrant, redeem, unknownCredential } from '../token/redemption.ts';
 
 export const POLL_SECONDS = 5;
 // A device that keeps the interval can still arrive early after a slow request.
@@ -31,6 +31,8 @@ export const deviceCode: GrantRule = async (request, ledger) => {
   if (device.expiresAt <= issuer.now) {
     throw new Refusal('expired_token', 'The device code has expired');
   }
+  const inactiveReason = await ledger.whyHoldingInactive(device);
+  if (inactiveReason) throw invalidGrant('The device code was revoked', inactiveReason);
   const answer = await answerTo(ledger, device);
   if (answer === 'denied') throw new Refusal('access_denied', 'The user refused the device');
   if (answer) return redeem(request, ledger, DEVICE_CODE, answer, device);

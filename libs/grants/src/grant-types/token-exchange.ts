@@ -1,7 +1,7 @@
-import type { AccessToken } from '@grantlog/events';
+import type { AccessToken, Delegation } from '@grantlog/events';
 import { digest } from '@grantlog/keys';
 import type { Client } from '@grantlog/tenancy';
-import { asAncestor } from '../inactive-reason.ts';
+import { asAncestor, delegationsOf } from '../lineage.ts';
 import { Refusal } from '../refusal.ts';
 import { mintAccessToken, subjectOf, type Source } from '../token/access-token.ts';
 import { exchangedAccess } from '../token/exchange-access.ts';
@@ -43,14 +43,38 @@ async function presented(
   return token;
 }
 
-async function actorOf(request: TokenRequest, ledger: Ledger): Promise<string> {
-  const { client, parameters } = request;
+async function actorTokenOf(
+  request: TokenRequest,
+  ledger: Ledger,
+): Promise<AccessToken | undefined> {
+  const { parameters } = request;
   const named = parameters.get('actor_token') ?? parameters.get('actor_token_type');
-  if (named === undefined) return client.id;
+  if (named === undefined) return undefined;
   const token = await presented(request, ledger, 'actor_token', []);
   // Its subject is someone whom the client acts for, not someone who acts.
   if (token.lineage) throw unacceptable('The actor_token must not come from an exchange');
-  return subjectOf(token);
+  return token;
+}
+
+/** Lets each user in the new token revoke it, by revoking this client or any before it. */
+async function delegationsFor(
+  { id: clientId }: Client,
+  ledger: Ledger,
+  subject: AccessToken,
+  actor: AccessToken | undefined,
+): Promise<Delegation[] | undefined> {
+  const delegations = [...delegationsOf(subject)];
+  const { userId, epochs } = subject;
+  // The consent of the client that the grant is for is among the token's own epochs.
+  if (userId !== undefined && clientId !== (subject.lineage?.[0] ?? subject).clientId) {
+    const consentEpoch = await ledger.consentEpoch(userId);
+    delegations.push({ userId, clientId, userEpoch: epochs.user ?? 0, consentEpoch });
+  }
+  if (actor?.userId !== undefined) {
+    const { user: userEpoch = 0, consent: consentEpoch = 0 } = actor.epochs;
+    delegations.push({ userId: actor.userId, clientId, userEpoch, consentEpoch });
+  }
+  return delegations.length > 0 ? delegations : undefined;
 }
 
 /** RFC 8693 §2, as delegation: the new token names who acts, and is revoked with its original. */
@@ -68,11 +92,13 @@ export const tokenExchange: GrantRule = async (request, ledger) => {
   if (lineage.length > MAX_DEPTH) {
     throw unacceptable(`A token can pass through ${MAX_DEPTH} exchanges at most`);
   }
+  const actor = await actorTokenOf(request, ledger);
   const source: Source = {
     ...subject,
     epochs: { ...subject.epochs, client: client.epoch },
     lineage,
-    actors: [await actorOf(request, ledger), ...(subject.actors ?? [])],
+    actors: [actor ? subjectOf(actor) : client.id, ...(subject.actors ?? [])],
+    delegations: await delegationsFor(client, ledger, subject, actor),
   };
   const access = exchangedAccess(request, subject);
   const minted = await mintAccessToken(issuer, client, access, { source, thumbprint });

@@ -58,7 +58,8 @@ export class World {
   staleTenant = undefined;
 
   #all = (field) => this.events.filter(({ data }) => data[field]);
-  #byHash = (field, hash) => this.#all(field).findLast(({ data }) => data[field].hash === hash)?.data;
+  #byHash = (field, hash) =>
+    this.#all(field).findLast(({ data }) => data[field].hash === hash)?.data;
   #isRevoked = (id) => this.#all('reason').some(({ data }) => data.grantId === id);
 
   #usesOf = (hash) =>
@@ -80,6 +81,8 @@ export class World {
       if (expiresAt * 1000 <= this.nowMs) return 'expired';
       return this.#isRevoked(id) ? 'grant_revoked' : undefined;
     },
+    whyHoldingInactive: async () => undefined,
+    consentEpoch: async () => 0,
     latestTenant: async () => this.tenant,
     checkPassword: async (id) => ({ id, epoch: 0 }),
     rememberConsent: async () => 0,

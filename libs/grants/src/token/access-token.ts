@@ -11,7 +11,7 @@ import { formatAndLifetime } from './token-terms.ts';
 /** What a token takes over from the grant, or the other token, that it comes from. */
 export type Source = Pick<
   AccessToken,
-  'userId' | 'grantId' | 'authTime' | 'expiresAt' | 'epochs' | 'lineage' | 'actors'
+  'userId' | 'grantId' | 'authTime' | 'expiresAt' | 'epochs' | 'lineage' | 'actors' | 'delegations'
 > & {
   /** Only a grant has this, so an exchange passes no claim on. */
   requestedClaims?: Grant['claims'];
@@ -92,12 +92,14 @@ export async function mintAccessToken(
     expiresAt: Math.min(now + seconds, source?.expiresAt ?? Infinity),
     authTime: source?.authTime,
     keyId: signer?.id,
+    signingEpoch: signer?.algorithm === 'HS256' ? client.signingEpoch : undefined,
     thumbprint,
     epochs: source
       ? { ...source.epochs, api }
       : { tenant: tenant.epoch, client: client.epoch, api },
     lineage: source?.lineage,
     actors: source?.actors,
+    delegations: source?.delegations,
     userinfoClaims: source?.requestedClaims?.userinfo,
   };
   const value = signer

@@ -145,7 +145,7 @@ test('a user code is understood however it is typed', () => {
 test('a pushed request opens as it was sent, less the credentials, and by its request_uri alone', () => {
   const property = fc.property(fc.string({ unit: 'grapheme', minLength: 1 }), (state) => {
     const sent = rules.pushedParameters(form({ state, client_secret: 'secret' }), 'app', 'key');
-    const { draft, response } = rules.pushRequest(sent, 'app', issuer.now);
+    const { draft, response } = rules.pushRequest(issuer, client, sent);
     const opened = rules.openPushedRequest(response.request_uri, draft.data.sealed);
     expect(Object.fromEntries(opened.entries())).toEqual({
       state,

@@ -29,6 +29,7 @@ export function requestDevice(
       ...access,
       apiEpoch: apiEpochOf(tenant, access.resources),
       expiresAt: now + tenant.deviceCodeSeconds,
+      epochs: { tenant: tenant.epoch, client: client.epoch },
     },
     response: {
       device_code: deviceCode,

@@ -1,7 +1,9 @@
 import type { Draft } from '@grantlog/events';
 import { createCipher, digest, randomSecret } from '@grantlog/keys';
+import type { Client } from '@grantlog/tenancy';
 import { Parameters } from '../parameters.ts';
 import { Refusal } from '../refusal.ts';
+import type { IssuerContext } from './issuer-context.ts';
 
 const REQUEST_URI_PREFIX = 'urn:ietf:params:oauth:request_uri:';
 const CONTEXT = 'pushed request';
@@ -29,14 +31,20 @@ export function pushedParameters(
 
 /** RFC 9126 §2.2. A login_hint can name a person, so only the request_uri decrypts the event. */
 export function pushRequest(
+  { tenant, now }: IssuerContext,
+  client: Client,
   parameters: Parameters,
-  clientId: string,
-  now: number,
 ): { draft: Draft; response: { request_uri: string; expires_in: number } } {
   const query = new URLSearchParams(parameters.entries()).toString();
   const requestUri = REQUEST_URI_PREFIX + randomSecret('nonce');
   const sealed = createCipher(requestUri).encrypt(CONTEXT, query);
-  const data = { hash: digest(requestUri), clientId, sealed, expiresAt: now + LIFETIME_SECONDS };
+  const data = {
+    hash: digest(requestUri),
+    clientId: client.id,
+    sealed,
+    expiresAt: now + LIFETIME_SECONDS,
+    epochs: { tenant: tenant.epoch, client: client.epoch },
+  };
   return {
     draft: { type: 'grantlog.request.pushed.v1', data },
     response: { request_uri: requestUri, expires_in: LIFETIME_SECONDS },

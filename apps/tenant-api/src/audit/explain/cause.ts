@@ -1,5 +1,10 @@
-import type { Ancestor, GrantlogEvent } from '@grantlog/events';
-import { asAncestor, type InactiveReason } from '@grantlog/grants';
+import type { Ancestor, Delegation, Epochs, GrantlogEvent } from '@grantlog/events';
+import {
+  asAncestor,
+  delegationsOf,
+  isSignedWithSecret,
+  type InactiveReason,
+} from '@grantlog/grants';
 import type { UnusableReason } from '@grantlog/issuer';
 import type { Credential } from './credential.ts';
 
@@ -22,16 +27,38 @@ function tokenRevokedBy(event: GrantlogEvent, token: Ancestor): InactiveReason |
   const { type, data } = event;
   if (type === 'grantlog.token.revoked.v1' && data.hash === token.hash) return 'token_revoked';
   if (type === 'grantlog.key.revoked.v1' && data.keyId === token.keyId) return 'key_revoked';
+  if (type === 'grantlog.client.updated.v1' && data.changed.includes('signingSecret')) {
+    const signedByIt = data.clientId === token.clientId && isSignedWithSecret(token);
+    return signedByIt && data.configVersion > (token.signingEpoch ?? 0) ? 'key_revoked' : undefined;
+  }
   return revokesClientTokens(event, token.clientId, token.clientEpoch)
     ? 'client_cut_off'
     : undefined;
+}
+
+function delegationRevokedBy(
+  { data }: GrantlogEvent,
+  delegation: Delegation,
+): InactiveReason | undefined {
+  const { userId, clientId, userEpoch, consentEpoch } = delegation;
+  if (!('userId' in data) || data.userId !== userId) return undefined;
+  if ('userEpoch' in data) return (data.userEpoch ?? 0) > userEpoch ? 'user_cut_off' : undefined;
+  const covers = 'consentEpoch' in data && data.clientId === clientId;
+  return covers && data.consentEpoch > consentEpoch ? 'consent_withdrawn' : undefined;
 }
 
 /** How an event revoked a credential, if it did. Token state decides; this finds the cause. */
 export function revocationBy(event: GrantlogEvent, credential: Credential): Reason | undefined {
   const { type, data } = event;
   const { accessToken, grant, hash, clientId, userId, grantId } = credential;
-  const epochs = (accessToken ?? grant)?.epochs ?? { tenant: 0, client: 0 };
+  const epochs: Epochs = (accessToken ?? grant ?? credential.device)?.epochs ?? {
+    tenant: 0,
+    client: 0,
+  };
+  for (const delegation of accessToken ? delegationsOf(accessToken) : []) {
+    const reason = delegationRevokedBy(event, delegation);
+    if (reason) return reason;
+  }
 
   switch (type) {
     case 'grantlog.grant.revoked.v1':

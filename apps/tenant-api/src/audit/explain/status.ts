@@ -1,6 +1,12 @@
 import { Refusal } from '@grantlog/grants';
 import { answerTo, grantAskedBy } from '@grantlog/grants/token';
-import { standingOf, usesOf, whyAccessTokenInactive, type Issuer } from '@grantlog/issuer';
+import {
+  standingOf,
+  usesOf,
+  whyAccessTokenInactive,
+  whyHoldingInactive,
+  type Issuer,
+} from '@grantlog/issuer';
 import { DEVICE_CODE } from '@grantlog/tenancy';
 import { facts } from '@grantlog/token-state';
 import { unavailable } from '../../graphql/errors.ts';
@@ -33,6 +39,8 @@ export async function withAnswer(issuer: Issuer, credential: Credential): Promis
 export async function statusOf(issuer: Issuer, credential: Credential): Promise<Status> {
   const { kind, accessToken, device, denied, scope } = credential;
   if (accessToken) return { reason: await whyAccessTokenInactive(issuer, accessToken), scope };
+  const revoked = device && (await whyHoldingInactive(issuer, device));
+  if (revoked) return { reason: revoked, scope };
   if (denied) return { reason: 'denied', scope };
   const grant = credential.grant ?? (device && grantAskedBy(device));
   if (!grant || kind === 'access_token') throw new Error(`The ${kind} has no record`);

@@ -48,6 +48,8 @@ export async function storyOf(
   const lineage = accessToken?.lineage ?? [];
   const since = new Date((credential.since - CLOCK_SLACK_SECONDS) * 1000);
   const clientIds = [clientId, ...lineage.map((ancestor) => ancestor.clientId)];
+  const actors = accessToken?.delegations?.map((delegation) => delegation.userId) ?? [];
+  const userIds = userId === undefined ? actors : [userId, ...actors];
   const [ofGrant, ofAncestors, bulkRevocations] = await Promise.all([
     grantId === undefined
       ? undefined
@@ -59,7 +61,7 @@ export async function storyOf(
           lineage.map(({ hash }) => hash),
         )
       : [],
-    bulkRevocationsOf(pool, id, { clientIds, userId, since }),
+    bulkRevocationsOf(pool, id, { clientIds, userIds, since }),
   ]);
   const revocation = bulkRevocations.find(({ event }) => revocationBy(event, credential));
   const all = [
