@@ -1,15 +1,17 @@
 import { storedUserId } from '@grantlog/accounts';
 import { SIGNING_SECRET, type Prisma, type Row } from '@grantlog/database';
-import { checkSelfRegistered } from '@grantlog/grants/registration';
+import { beginHistory, checkSelfRegistered } from '@grantlog/grants/registration';
 import { checkAudienceLength } from '@grantlog/grants/token';
 import { changedFields, InputError } from '@grantlog/input';
 import { digest, randomId, randomSecret } from '@grantlog/keys';
 import { checkClientType, originsOf, usesSecret, usesSigningSecret } from '@grantlog/tenancy';
+import { refuseClientMistakes, refuseNewClientMistakes } from '@grantlog/tenancy';
 import type { ClientSettings } from '@grantlog/tenancy';
 import { checkAllowedGroups } from '../access/allowed-groups.ts';
-import { checkQuota, taken } from '../rows.ts';
+import { asJson, checkQuota, taken } from '../rows.ts';
 import type { Change } from '../tenants/change.ts';
 import { subSaltOf } from '../tenants/record.ts';
+import { historyColumnAfter, historyOf } from './history.ts';
 import { clientSettingsColumn, clientSettingsOf } from './record.ts';
 
 /** Those that a change generated, which are shown once. */
@@ -94,6 +96,7 @@ export function draftClient(
 ): { data: Prisma.ClientCreateManyInput; secrets: ClientSecrets } {
   const { tenantId, configVersion, now } = change;
   const { id = randomId(), settings, secretHash = null, signingSecret, registration } = client;
+  refuseNewClientMistakes(id, settings);
   checkAudienceLength(undefined, settings);
   const encryptedSigningSecret = signingSecret
     ? encryptSigningSecret(change, id, signingSecret)
@@ -113,6 +116,7 @@ export function draftClient(
     source: registration ? 'registration' : 'tenant',
     registrationTokenHash: registration?.tokenHash,
     registeredAuthMethod: registration?.authMethod,
+    registrationHistory: registration && asJson(beginHistory(settings)),
     // With a token it was invited, and may get tokens of its own, which leave no trace here.
     unused: registration !== undefined && registration.initialTokenId === undefined,
     epoch: configVersion,
@@ -157,10 +161,11 @@ export async function writeClientSettings(
   const changed = changedFields(before, settings);
   if (changed.length === 0) return { row, secrets: {}, changed };
   checkClientType(before, settings);
+  refuseClientMistakes(before, settings);
   checkAudienceLength(before, settings);
   await checkAllowedGroups(change, before.allowedGroupIds, settings.allowedGroupIds);
   if (row.source === 'registration') {
-    checkSelfRegistered(before, settings, change.settings.registration);
+    checkSelfRegistered(before, settings, change.settings.registration, historyOf(row, before));
   }
   const { columns, secrets } = columnsFor(change, row.id, settings, row);
   const overlap = columns.secretHash
@@ -173,7 +178,9 @@ export async function writeClientSettings(
   const logged = dropped ? [...changed, 'signingSecret'] : changed;
   const data = { clientId: row.id, changed: logged, configVersion };
   change.emit({ type: 'grantlog.client.updated.v1', data });
-  const written = await writeClientRow(change, row, { ...columns, ...overlap, signingEpoch });
+  const registrationHistory = historyColumnAfter(row, before, settings);
+  const update = { ...columns, ...overlap, signingEpoch, registrationHistory };
+  const written = await writeClientRow(change, row, update);
   return { row: written, secrets, changed };
 }
 

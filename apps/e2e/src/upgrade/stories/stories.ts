@@ -10,6 +10,7 @@ import { codes, devices, refreshRetry, refreshTokens } from './grants.ts';
 import { groupsAndRoles } from './groups.ts';
 import { doubleClick, openPages, pushedRequests } from './pages.ts';
 import { permissions } from './permissions.ts';
+import { narrowedRegistration } from './registrations.ts';
 import { backChannelLogout, consents, sessions } from './sessions.ts';
 import type { Side } from './side.ts';
 import type { Story } from './story.ts';
@@ -25,6 +26,7 @@ export const STORIES: Story[] = [
   ...[clientSecrets, clientAssertions, registration, clientRevocations, suspension],
   ...[keptRefreshTokens, apiEpochs],
   ...[auditTrail, webhooks, directory, configurationFile, groupsAndRoles],
+  narrowedRegistration,
 ];
 
 const begun = z.object({
