@@ -1,9 +1,8 @@
 import type { Database } from '@grantlog/database';
 import type { GrantlogEvent, Origin } from '@grantlog/events';
 import type { Cipher } from '@grantlog/keys';
-import type { Logger } from '@grantlog/runtime';
+import type { InTurn, Logger } from '@grantlog/runtime';
 import type { Quotas, LifetimeLimits } from '@grantlog/tenancy';
-import type { InTurn } from './turns.ts';
 
 /** The operator's settings. The quotas are those of a tenant that has none of its own. */
 export interface Limits extends LifetimeLimits, Omit<Quotas, 'maxApis' | 'maxApiKeys'> {
