@@ -16,6 +16,7 @@ import { restoredAccessSuite } from './restore/access.suite.ts';
 import { secretSuite } from './tenants/secret.suite.ts';
 import { usedSlugsSuite } from './tenants/used-slugs.suite.ts';
 import { createTurns } from './turns.ts';
+import { consentsSuite } from './users/consents.suite.ts';
 import { searchSuite } from './users/search.suite.ts';
 import { transferSuite } from './users/transfer.suite.ts';
 
@@ -103,6 +104,7 @@ describe('the outbox', () => outboxSuite(fixtures));
 describe('tenants, clients and users', () => recordsSuite(fixtures));
 describe('users from other servers', () => transferSuite(fixtures));
 describe('searching users', () => searchSuite(fixtures));
+describe('consents', () => consentsSuite(fixtures));
 describe('look-ups that anyone can ask for', () => lookupsSuite(fixtures));
 describe("a tenant's secret", () => secretSuite(fixtures));
 describe('used slugs', () => usedSlugsSuite(fixtures));

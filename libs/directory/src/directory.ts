@@ -12,6 +12,7 @@ import {
   initialAccessTokensOf,
   type InitialAccessTokens,
 } from './clients/initial-access-tokens.ts';
+import { wasInvited } from './clients/invitation.ts';
 import { allowsOrigin, loadClient } from './clients/record.ts';
 import { registrationsOf, type Registrations } from './clients/registrations.ts';
 import { commit, type Emit } from './commit.ts';
@@ -87,6 +88,7 @@ function issuerDirectoryOf(context: Context): IssuerDirectory {
     loadTenantById: tenantLoader(context, 'id'),
     loadClient: (tenantId, clientId) => loadClient(context, tenantId, clientId),
     allowsOrigin: (tenantId, origin) => allowsOrigin(context, tenantId, origin),
+    wasInvited: (tenantId, clientId) => wasInvited(context, tenantId, clientId),
     loadUser: (tenantId, userId) => loadUser(context, tenantId, userId),
     loadUserAccess: (tenantId, userId) => loadUserAccess(context, tenantId, userId),
     findAccount: (tenantId, login) => findAccount(context, tenantId, login),

@@ -19,6 +19,8 @@ export interface IssuerDirectory {
   loadClient(tenantId: string, clientId: string): Promise<Client | undefined>;
   /** Whether any enabled client of the tenant allows this browser origin. */
   allowsOrigin(tenantId: string, origin: string): Promise<boolean>;
+  /** Whether the client is known to have registered with an initial access token. */
+  wasInvited(tenantId: string, clientId: string): Promise<boolean>;
 
   loadUser(tenantId: string, userId: string): Promise<User | undefined>;
   /** The user with their groups, roles and permissions: one consistent snapshot, with its versions. */

@@ -19,6 +19,13 @@ export function reply(visit: Visit, returnTo: ResponseTarget, fields: ResponseFi
   return { ...relayPage(visit.words, response.action, response.fields), framedBy: response.action };
 }
 
+/** The tenant chose who got an initial access token, so such a client is no open redirector. */
+async function isTrustedByTenant({ issuer }: Visit, client: Client, uri: string): Promise<boolean> {
+  if (redirectsUnasked(client, uri)) return true;
+  const { tenant, platform } = issuer;
+  return client.source === 'registration' && platform.directory.wasInvited(tenant.id, client.id);
+}
+
 async function isTrustedByUser(visit: Visit, client: Client): Promise<boolean> {
   const { tenant, platform } = visit.issuer;
   const signedIn = await signedInUser(visit);
@@ -35,7 +42,10 @@ export async function refuse(
   error: Refusal,
 ): Promise<Answer> {
   const { issuer, words } = visit;
-  if (redirectsUnasked(client, returnTo.redirectUri) || (await isTrustedByUser(visit, client))) {
+  if (
+    (await isTrustedByTenant(visit, client, returnTo.redirectUri)) ||
+    (await isTrustedByUser(visit, client))
+  ) {
     return reply(visit, returnTo, errorFields(error));
   }
   const response = authorizationResponse(issuer.url, returnTo, errorFields(error));

@@ -117,6 +117,7 @@ export function draftClient(
     registrationTokenHash: registration?.tokenHash,
     registeredAuthMethod: registration?.authMethod,
     registrationHistory: registration && asJson(beginHistory(settings)),
+    invited: registration?.initialTokenId !== undefined,
     // With a token it was invited, and may get tokens of its own, which leave no trace here.
     unused: registration !== undefined && registration.initialTokenId === undefined,
     epoch: configVersion,
