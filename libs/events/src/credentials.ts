@@ -112,6 +112,7 @@ export const code = z.object({
   challenge: z.string().optional().describe('The PKCE challenge. A plain one is kept as S256.'),
   nonce: z.string().optional(),
   thumbprint,
+  fapi2: z.boolean().optional().describe('True if its request was held to the FAPI 2.0 profile.'),
 });
 export type Code = z.infer<typeof code>;
 

@@ -80,6 +80,10 @@ export async function authorizationConsentRequest(
     if (client.requirePushedRequests && !purpose.pushed) {
       throw new Refusal('invalid_request', 'This client must push its requests to /par');
     }
+    if (client.profile === 'fapi2' && !purpose.pushed?.fapi2) {
+      const description = 'The request was pushed before the client had the FAPI2 profile';
+      throw new Refusal('invalid_request', description);
+    }
     const request = readAuthorizationRequest(issuer.tenant, client, parameters);
     const hintedUserId = await hintedUser(issuer, client, request.idTokenHint);
     const details = { client, access: request, destination: returnTo };

@@ -55,11 +55,12 @@ export async function isFinished(issuer: Issuer, { flow, oneTimeKey }: Pending):
   return use !== undefined && !(await unredeemed(issuer, flow, use));
 }
 
-function codeRecord(request: AuthorizationRequest, code: string, expiresAt: number): Code {
+function codeRecord({ client, request }: Pending, code: string, expiresAt: number): Code {
   const { challenge, nonce, thumbprint, returnTo } = request;
   const { redirectUri, redirectUriSent } = returnTo;
   const hash = digest(code);
-  return { hash, expiresAt, redirectUri, redirectUriSent, challenge, nonce, thumbprint };
+  const fapi2 = client.profile === 'fapi2' || undefined;
+  return { hash, expiresAt, redirectUri, redirectUriSent, challenge, nonce, thumbprint, fapi2 };
 }
 
 /** RFC 6749 §4.1.2. An implicit grant has a code as well, for its second click, but keeps it. */
@@ -77,7 +78,7 @@ export async function allow(
       const options = { redeemBy, implicit: !request.responseType.code, unasked };
       const grant = await grantUnderConsent(issuer, pending, signedIn, options);
       const code = codeOf(issuer, flow, spend);
-      const data = { grant, code: codeRecord(request, code, redeemBy), spend };
+      const data = { grant, code: codeRecord(pending, code, redeemBy), spend };
       return { draft: { type: 'grantlog.grant.authorized.v1', data }, result: { code, grant } };
     },
     again: (use) => unredeemed(issuer, flow, use),

@@ -1,6 +1,6 @@
 import { Refusal, type Parameters } from '@grantlog/grants';
 import { understoodEntries } from '@grantlog/grants/authorization';
-import { audienceAsResource, openPushedRequest } from '@grantlog/grants/token';
+import { audienceAsResource, openPushedRequest, wasPushedUnderFapi2 } from '@grantlog/grants/token';
 import { usesOf, whyHoldingInactive } from '@grantlog/issuer';
 import { digest } from '@grantlog/keys';
 import { facts } from '@grantlog/token-state';
@@ -30,7 +30,8 @@ async function pushedRequest({ issuer, parameters }: Visit, requestUri: string):
     const description = "The request_uri is unknown, expired, revoked, used or another client's";
     throw new Refusal('invalid_request_uri', description);
   }
-  const pushed = { hash, expiresAt: record.expiresAt, epochs: record.epochs };
+  const fapi2 = wasPushedUnderFapi2(requestUri);
+  const pushed = { hash, fapi2, expiresAt: record.expiresAt, epochs: record.epochs };
   return { parameters: openPushedRequest(requestUri, record.sealed), pushed };
 }
 

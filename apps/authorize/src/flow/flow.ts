@@ -17,6 +17,7 @@ const authorizationPurpose = z.object({
   pushed: z
     .object({
       hash: z.string(),
+      fapi2: z.boolean().optional(),
       expiresAt: z.number(),
       epochs: z.object({ tenant: z.number(), client: z.number() }).optional(),
     })

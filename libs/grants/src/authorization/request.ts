@@ -90,6 +90,10 @@ export function readAuthorizationRequest(
 ): AuthorizationRequest {
   const returnTo = responseTargetOf(client, parameters);
   checkForm(parameters, returnTo);
+  // FAPI 2.0 §5.3.2.2
+  if (client.profile === 'fapi2' && !returnTo.redirectUriSent) {
+    throw invalid('A client with the FAPI2 profile must send its redirect_uri');
+  }
   const responseType = responseTypeOf(client, parameters.require('response_type'));
   const access = requestedAccess(tenant, client, parameters, 'user');
   const thumbprint = thumbprintOf(parameters);

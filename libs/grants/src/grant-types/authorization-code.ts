@@ -35,6 +35,9 @@ export const authorizationCode: GrantRule = async (request, ledger) => {
   const found = await ledger.code(parameters.hashOf('code'));
   if (found?.grant.clientId !== client.id) throw unknownCredential('code');
   const { grant, code } = found;
+  if (client.profile === 'fapi2' && !code.fapi2) {
+    throw invalidGrant('The code was issued before the client had the FAPI2 profile');
+  }
   assertRedirectUri(code, parameters.get('redirect_uri'));
   assertVerifier(code, parameters.get('code_verifier'));
   assertHolder(request, code.thumbprint);

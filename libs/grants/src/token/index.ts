@@ -9,7 +9,12 @@ export { createGrant } from './grant.ts';
 export { grantTokens } from '../grant-types/table.ts';
 export { mintIdToken, readIdTokenHint, type IdTokenHint } from './id-token.ts';
 export { describeAccessToken, describeRefreshToken, maySee } from './introspection.ts';
-export { openPushedRequest, pushedParameters, pushRequest } from './pushed-request.ts';
+export {
+  openPushedRequest,
+  wasPushedUnderFapi2,
+  pushedParameters,
+  pushRequest,
+} from './pushed-request.ts';
 export { grantRevocation } from './redemption.ts';
 export { audienceAsResource } from './resources.ts';
 export { ACR_VALUES } from './acr.ts';

@@ -6,6 +6,8 @@ import { Refusal } from '../refusal.ts';
 import type { IssuerContext } from './issuer-context.ts';
 
 const REQUEST_URI_PREFIX = 'urn:ietf:params:oauth:request_uri:';
+// A request is found by the hash of its whole URI, so no one can add this to another.
+const FAPI2_PREFIX = `${REQUEST_URI_PREFIX}fapi2:`;
 const CONTEXT = 'pushed request';
 const LIFETIME_SECONDS = 300;
 const CREDENTIALS = ['client_id', 'client_secret', 'client_assertion', 'client_assertion_type'];
@@ -36,7 +38,8 @@ export function pushRequest(
   parameters: Parameters,
 ): { draft: Draft; response: { request_uri: string; expires_in: number } } {
   const query = new URLSearchParams(parameters.entries()).toString();
-  const requestUri = REQUEST_URI_PREFIX + randomSecret('nonce');
+  const prefix = client.profile === 'fapi2' ? FAPI2_PREFIX : REQUEST_URI_PREFIX;
+  const requestUri = prefix + randomSecret('nonce');
   const sealed = createCipher(requestUri).encrypt(CONTEXT, query);
   const data = {
     hash: digest(requestUri),
@@ -55,4 +58,9 @@ export function pushRequest(
 export function openPushedRequest(requestUri: string, encrypted: string): Parameters {
   const query = createCipher(requestUri).decrypt(CONTEXT, encrypted).toString();
   return new Parameters(new URLSearchParams(query));
+}
+
+/** Whether the push, with its assertion and its DPoP proof, was held to the FAPI 2.0 profile. */
+export function wasPushedUnderFapi2(requestUri: string): boolean {
+  return requestUri.startsWith(FAPI2_PREFIX);
 }
