@@ -97,7 +97,7 @@ export class LostChanges {
     const stored = rows[0]?.version;
     // Changes since the restore may have counted the row up to the log. It must rise all the same.
     if (stored === undefined || (logged <= stored && !tookAccess)) return;
-    const users: LostVersions = this.usersByTenant.get(tenantId) ?? new Map();
+    const users = this.usersByTenant.get(tenantId) ?? new Map<string, Set<number>>();
     this.usersByTenant.set(tenantId, users);
     users.set(userId, (users.get(userId) ?? new Set<number>()).add(Math.max(logged, stored + 1)));
   }
