@@ -1,12 +1,12 @@
 import { hashRaw } from '@node-rs/argon2';
-import { demand, derivedKey, inBase64, MAX_HASH_MEMORY } from './stored-hash.ts';
+import { demand, derivedKey, format, inBase64, MAX_HASH_MEMORY } from './stored-hash.ts';
 import { parametersOf, within, type HashFormat } from './stored-hash.ts';
 
 const MAX_KIB = MAX_HASH_MEMORY / 1024;
 
 export const ARGON2_FORMATS: readonly HashFormat[] = [
   // PHC, which Django puts after the word argon2. A string with no version is of version 16.
-  [
+  format(
     /^(?:argon2)?\$argon2(id|i|d)\$(?:v=(\d+)\$)?([^$]*)\$([^$]*)\$([^$]*)$/,
     (variant, version = '16', parameters, salt, key) => {
       const { m = 0, t = 0, p = 0 } = parametersOf(parameters, ['m', 't', 'p']);
@@ -30,5 +30,5 @@ export const ARGON2_FORMATS: readonly HashFormat[] = [
         }),
       );
     },
-  ],
+  ),
 ];

@@ -1,6 +1,13 @@
 import { verify } from '@node-rs/bcrypt';
 import { createHmac, hash } from 'node:crypto';
-import { demand, refusingNul, within, type HashFormat, type StoredHash } from './stored-hash.ts';
+import {
+  demand,
+  format,
+  refusingNul,
+  within,
+  type HashFormat,
+  type StoredHash,
+} from './stored-hash.ts';
 
 /** `digestOf` is what some products put a password through first, so that all of it counts. */
 function bcrypt(text: string, digestOf?: (secret: string) => string): StoredHash {
@@ -13,15 +20,15 @@ function bcrypt(text: string, digestOf?: (secret: string) => string): StoredHash
 
 export const BCRYPT_FORMATS: readonly HashFormat[] = [
   // Plain, or as Django writes it.
-  [/^(?:bcrypt\$)?(\$2[a-z]?\$.*)$/, (text) => bcrypt(text)],
+  format(/^(?:bcrypt\$)?(\$2[a-z]?\$.*)$/, (text) => bcrypt(text)),
   // Django
-  [/^bcrypt_sha256\$(.*)$/, (text) => bcrypt(text, (secret) => hash('sha256', secret, 'hex'))],
+  format(/^bcrypt_sha256\$(.*)$/, (text) =>
+    bcrypt(text, (secret) => hash('sha256', secret, 'hex')),
+  ),
   // passlib
-  [
-    /^\$bcrypt-sha256\$v=2,t=2b,r=(\d+)\$([^$]{22})\$([^$]*)$/,
-    (cost, salt, key) =>
-      bcrypt(`$2b$${cost.padStart(2, '0')}$${salt}${key}`, (secret) =>
-        createHmac('sha256', salt).update(secret).digest('base64'),
-      ),
-  ],
+  format(/^\$bcrypt-sha256\$v=2,t=2b,r=(\d+)\$([^$]{22})\$([^$]*)$/, (cost, salt, key) =>
+    bcrypt(`$2b$${cost.padStart(2, '0')}$${salt}${key}`, (secret) =>
+      createHmac('sha256', salt).update(secret).digest('base64'),
+    ),
+  ),
 ];

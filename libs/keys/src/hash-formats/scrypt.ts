@@ -1,6 +1,6 @@
 import { createCipheriv, scrypt as scryptWithCallback, type ScryptOptions } from 'node:crypto';
 import { promisify } from 'node:util';
-import { demand, derivedKey, fromBase64, fromHex, inBase64 } from './stored-hash.ts';
+import { demand, derivedKey, format, fromBase64, fromHex, inBase64 } from './stored-hash.ts';
 import { MAX_HASH_MEMORY, parametersOf, refusingNul, within } from './stored-hash.ts';
 import type { HashFormat, SaltAndKey, StoredHash } from './stored-hash.ts';
 
@@ -55,33 +55,27 @@ const costOf = (N: string, r: string, p: string): Cost => ({
 
 export const SCRYPT_FORMATS: readonly HashFormat[] = [
   // PHC and passlib
-  [
-    /^\$scrypt\$([^$]*)\$([^$]*)\$([^$]*)$/,
-    (parameters, salt, key) => scrypt(phcCost(parameters), inBase64(salt, key)),
-  ],
+  format(/^\$scrypt\$([^$]*)\$([^$]*)\$([^$]*)$/, (parameters, salt, key) =>
+    scrypt(phcCost(parameters), inBase64(salt, key)),
+  ),
   // Django
-  [
-    /^scrypt\$(\d+)\$([^$]*)\$(\d+)\$(\d+)\$([^$]*)$/,
-    (N, salt, r, p, key) =>
-      scrypt(costOf(N, r, p), { salt: Buffer.from(salt), key: fromBase64(key) }),
-  ],
+  format(/^scrypt\$(\d+)\$([^$]*)\$(\d+)\$(\d+)\$([^$]*)$/, (N, salt, r, p, key) =>
+    scrypt(costOf(N, r, p), { salt: Buffer.from(salt), key: fromBase64(key) }),
+  ),
   // Werkzeug
-  [
-    /^scrypt:(\d+):(\d+):(\d+)\$([^$]*)\$([^$]*)$/,
-    (N, r, p, salt, key) => scrypt(costOf(N, r, p), { salt: Buffer.from(salt), key: fromHex(key) }),
-  ],
+  format(/^scrypt:(\d+):(\d+):(\d+)\$([^$]*)\$([^$]*)$/, (N, r, p, salt, key) =>
+    scrypt(costOf(N, r, p), { salt: Buffer.from(salt), key: fromHex(key) }),
+  ),
   // Spring Security: the logarithm of N, r and p, in hexadecimal.
-  [
-    /^\$([\da-f]{1,2})([\da-f]{2})([\da-f]{2})\$([^$]*)\$([^$]*)$/,
-    (ln, r, p, salt, key) =>
-      scrypt(
-        { N: 2 ** parseInt(ln, 16), r: parseInt(r, 16), p: parseInt(p, 16) },
-        inBase64(salt, key),
-      ),
-  ],
-  [
+  format(/^\$([\da-f]{1,2})([\da-f]{2})([\da-f]{2})\$([^$]*)\$([^$]*)$/, (ln, r, p, salt, key) =>
+    scrypt(
+      { N: 2 ** parseInt(ln, 16), r: parseInt(r, 16), p: parseInt(p, 16) },
+      inBase64(salt, key),
+    ),
+  ),
+  format(
     /^\$firescrypt\$([^$]*)\$([^$]*)\$([^$]*)\$([^$]*)\$([^$]*)$/,
     (parameters, salt, key, separator, signer) =>
       firebase(phcCost(parameters), inBase64(salt, key), fromBase64(separator), fromBase64(signer)),
-  ],
+  ),
 ];

@@ -14,8 +14,15 @@ export interface StoredHash {
   bytesRead?: number;
 }
 
-/** One way of writing a hash. `read` gets the pattern's groups, and may throw a `HashProblem`. */
-export type HashFormat = readonly [pattern: RegExp, read: (...groups: string[]) => StoredHash];
+/** One way of writing a hash. Gives undefined for another way's, and may throw a `HashProblem`. */
+export type HashFormat = (text: string) => StoredHash | undefined;
+
+export function format(pattern: RegExp, read: (...groups: string[]) => StoredHash): HashFormat {
+  return (text) => {
+    const groups = pattern.exec(text)?.slice(1);
+    return groups && read(...groups);
+  };
+}
 
 /** Its message completes a sentence about the hash, and quotes nothing of it. */
 export class HashProblem extends Error {}

@@ -12,11 +12,10 @@ const LABEL = /^\{(?:argon2|bcrypt|scrypt|crypt)(?:@\w+)?\}(?=\$)/i;
 /** The hash, or why it cannot be used. Nothing is hashed here. */
 export function readHash(text: string): StoredHash | HashProblem {
   const bare = text.replace(LABEL, '');
-  for (const [pattern, read] of FORMATS) {
-    const groups = pattern.exec(bare)?.slice(1);
-    if (!groups) continue;
+  for (const read of FORMATS) {
     try {
-      return read(...groups);
+      const stored = read(bare);
+      if (stored) return stored;
     } catch (error) {
       if (error instanceof HashProblem) return error;
       throw error;
