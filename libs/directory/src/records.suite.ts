@@ -186,12 +186,7 @@ export function recordsSuite({ replica, newTenant, newClient, newUser, by, HASH 
   test('a deleted tenant leaves no row, however many users it had, and frees its slug', async () => {
     const { directory, pool, id, slug } = await setUp();
     const [user, { client }] = [await newUser(directory, id), await newClient(directory, id)];
-    await directory.giveConsent(
-      id,
-      user.id,
-      asking(client.id, []),
-      by,
-    );
+    await directory.giveConsent(id, user.id, asking(client.id, []), by);
     await directory.apis.create(id, { resource: 'https://api.example.com', name: 'API' }, by);
     await directory.initialAccessTokens.create(id, { name: 'Fleet' }, by);
     await pool.query(
