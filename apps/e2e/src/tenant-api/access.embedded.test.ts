@@ -17,6 +17,7 @@ const AUDIT = ['auditEvents', 'auditCursor', 'auditIsCurrent', 'explainToken', '
 
 function rolesFor({ kind, name }) {
   if (OPERATOR.includes(name)) return ['OPERATOR'];
+  if (name === 'exportUsers') return ['OPERATOR', 'ADMIN', 'READ_ONLY'];
   if (kind === 'mutation') return ['ADMIN'];
   return AUDIT.includes(name) ? ['ADMIN', 'READ_ONLY', 'AUDIT_ONLY'] : ['ADMIN', 'READ_ONLY'];
 }

@@ -19,7 +19,15 @@ function selectionOf(type, outer = []) {
   return `{ ${selected.join(' ')} }`;
 }
 
-const isRequired = ({ type, defaultValue }) => isNonNullType(type) && defaultValue === undefined;
+// A new user needs these unless other fields stand in for them.
+const USUALLY_REQUIRED = [
+  ...['email', 'password'].map((name) => schema.getType('CreateUserInput').getFields()[name]),
+  ...['email', 'passwordHash'].map((name) => schema.getType('ImportUserInput').getFields()[name]),
+];
+
+const isRequired = (input) =>
+  USUALLY_REQUIRED.includes(input) ||
+  (isNonNullType(input.type) && input.defaultValue === undefined);
 
 /** Every place in the arguments that takes a value, with its path. */
 function slotsOf(inputs, path = []) {
