@@ -46,6 +46,20 @@ describe('client ID metadata documents', () => {
     return { id, path, fetches: () => fetched.filter((one) => one === path).length };
   }
 
+  test('a device code and the cached document do not outlast turning them off', async () => {
+    const grant_type = 'urn:ietf:params:oauth:grant-type:device_code';
+    const agent = publish({ grant_types: ['authorization_code', grant_type] });
+    const { body } = await t.post('/device_authorization', { scope: 'openid' }, agent);
+    const poll = async () => outcome(await t.token({ grant_type, ...body }, agent));
+    expect(await poll()).toBe('400 authorization_pending');
+    await allow(false);
+    await allow(true);
+    expect(await poll()).toBe('400 invalid_grant');
+    const page = await t.browser.open(body.verification_uri_complete);
+    expect((await t.browser.press(page, 'Continue')).status).toBe(400);
+    expect(agent.fetches()).toBe(2);
+  });
+
   test("a client that never registered signs in and refreshes, within the tenant's scopes", async () => {
     const agent = publish();
     const config = await t.configure(agent);

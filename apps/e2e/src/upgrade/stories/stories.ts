@@ -11,6 +11,7 @@ import { groupsAndRoles } from './groups.ts';
 import { doubleClick, openPages, pushedRequests } from './pages.ts';
 import { permissions } from './permissions.ts';
 import { narrowedRegistration } from './registrations.ts';
+import { exchangeRevocation, signingSecretRotation } from './revocations.ts';
 import { backChannelLogout, consents, sessions } from './sessions.ts';
 import type { Side } from './side.ts';
 import type { Story } from './story.ts';
@@ -25,6 +26,7 @@ export const STORIES: Story[] = [
   ...[accessTokens, signingKeys, keyRotation, passwords, passwordForms, userRevocations],
   ...[clientSecrets, clientAssertions, registration, clientRevocations, suspension],
   ...[keptRefreshTokens, apiEpochs],
+  ...[exchangeRevocation, signingSecretRotation],
   ...[auditTrail, webhooks, directory, configurationFile, groupsAndRoles],
   narrowedRegistration,
 ];
