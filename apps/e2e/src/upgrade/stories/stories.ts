@@ -8,6 +8,7 @@ import { configurationFile, directory } from './directory.ts';
 import { boundTokens, nonces } from './dpop.ts';
 import { codes, devices, refreshRetry, refreshTokens } from './grants.ts';
 import { groupsAndRoles } from './groups.ts';
+import { importedUsers } from './imported-users.ts';
 import { doubleClick, openPages, pushedRequests } from './pages.ts';
 import { permissions } from './permissions.ts';
 import { narrowedRegistration } from './registrations.ts';
