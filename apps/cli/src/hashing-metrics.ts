@@ -2,14 +2,26 @@ import { hashingCounts } from '@grantlog/keys';
 import { Counter, Gauge, type Registry } from 'prom-client';
 
 const GAUGES = [
-  ['slots', 'grantlog_password_hash_slots', 'Password hashes that one tenant may run at once'],
-  ['running', 'grantlog_password_hashes_running', 'Password hashes in progress'],
-  ['waiting', 'grantlog_password_hashes_waiting', 'Password hashes that wait for their turn'],
+  {
+    count: 'slots',
+    name: 'grantlog_password_hash_slots',
+    help: 'Password hashes that one tenant may run at once',
+  },
+  {
+    count: 'running',
+    name: 'grantlog_password_hashes_running',
+    help: 'Password hashes in progress',
+  },
+  {
+    count: 'waiting',
+    name: 'grantlog_password_hashes_waiting',
+    help: 'Password hashes that wait for their turn',
+  },
 ] as const;
 
 /** The queue belongs to the process, whichever services run in it. */
 export function addHashingMetrics(metrics: Registry): void {
-  for (const [count, name, help] of GAUGES) {
+  for (const { count, name, help } of GAUGES) {
     new Gauge({
       name,
       help,

@@ -13,6 +13,8 @@ const OTHER_NAMES = {
   'the configuration file': ['allowedGroups'],
   'the backup file': ['masterKeyIds'],
   'the Redis URL': ['sentinelPassword', 'sentinelUsername'],
+  'Node.js': ['UV_THREADPOOL_SIZE'],
+  'ASP.NET Identity': ['PasswordHash', 'AQAAAA'],
   HTTP: ['GET', 'POST', 'PUT', 'DELETE', 'HttpOnly', 'SameSite'],
   'openid-client': ['fetchProtectedResource'],
   'oidc-client-ts': ['revokeTokensOnSignout'],
