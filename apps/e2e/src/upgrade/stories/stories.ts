@@ -30,6 +30,7 @@ export const STORIES: Story[] = [
   ...[exchangeRevocation, signingSecretRotation],
   ...[auditTrail, webhooks, directory, configurationFile, groupsAndRoles],
   narrowedRegistration,
+  importedUsers,
 ];
 
 const begun = z.object({
