@@ -6,14 +6,9 @@ import {
   refuseClientMistakes,
   usesSecret,
 } from '@grantlog/tenancy';
-import type {
-  ClientSettings,
-  GrantType,
-  SelfRegistration,
-  LifetimeLimits,
-} from '@grantlog/tenancy';
+import type { ClientSettings, GrantType, LifetimeLimits } from '@grantlog/tenancy';
 import { Refusal } from '../refusal.ts';
-import type { RegistrationHistory, Standing } from './history.ts';
+import type { Standing } from './history.ts';
 import { yieldToTenant, type PermittedMetadata } from './replacement.ts';
 
 const authMethod = z.enum(['none', 'client_secret_basic', 'client_secret_post', 'private_key_jwt']);
@@ -185,27 +180,4 @@ export function clientMetadataOf({ settings, authMethod }: Registered): Record<s
     response_types: settings.grantTypes.includes('authorization_code') ? ['code'] : [],
     token_endpoint_auth_method: authMethod,
   };
-}
-
-/**
- * A client that registered itself holds a token with which it can change its own URIs, so
- * not even its tenant can give it more trust.
- */
-export function checkSelfRegistered(
-  before: ClientSettings,
-  after: ClientSettings,
-  registration: SelfRegistration,
-  history?: RegistrationHistory,
-): void {
-  // What it once had may be given back.
-  const { held, dropped } = history ?? {};
-  const grantTypes = [USER_GRANTS, before.grantTypes, held?.grantTypes, dropped?.grantTypes].flat();
-  const widened = {
-    firstParty: after.firstParty,
-    resourceServer: after.resourceServer,
-    grantTypes: after.grantTypes.some((name) => !grantTypes.includes(name)),
-    scopes: after.scopes.some((name) => ![...registration.scopes, ...before.scopes].includes(name)),
-  };
-  const field = Object.entries(widened).find(([, wider]) => wider)?.[0];
-  if (field) throw new InputError(field, 'cannot be widened for a client that registered itself');
 }
