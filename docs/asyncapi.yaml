@@ -116,6 +116,8 @@ channels:
         $ref: '#/components/messages/grantlog.user.updated.v1'
       grantlog.password.changed.v1:
         $ref: '#/components/messages/grantlog.password.changed.v1'
+      grantlog.password.exported.v1:
+        $ref: '#/components/messages/grantlog.password.exported.v1'
       grantlog.user.disabled.v1:
         $ref: '#/components/messages/grantlog.user.disabled.v1'
       grantlog.user.enabled.v1:
@@ -128,6 +130,26 @@ channels:
         $ref: '#/components/messages/grantlog.consent.given.v1'
       grantlog.consent.withdrawn.v1:
         $ref: '#/components/messages/grantlog.consent.withdrawn.v1'
+      grantlog.role.created.v1:
+        $ref: '#/components/messages/grantlog.role.created.v1'
+      grantlog.role.updated.v1:
+        $ref: '#/components/messages/grantlog.role.updated.v1'
+      grantlog.role.deleted.v1:
+        $ref: '#/components/messages/grantlog.role.deleted.v1'
+      grantlog.role.assigned.v1:
+        $ref: '#/components/messages/grantlog.role.assigned.v1'
+      grantlog.role.unassigned.v1:
+        $ref: '#/components/messages/grantlog.role.unassigned.v1'
+      grantlog.group.created.v1:
+        $ref: '#/components/messages/grantlog.group.created.v1'
+      grantlog.group.updated.v1:
+        $ref: '#/components/messages/grantlog.group.updated.v1'
+      grantlog.group.deleted.v1:
+        $ref: '#/components/messages/grantlog.group.deleted.v1'
+      grantlog.membership.added.v1:
+        $ref: '#/components/messages/grantlog.membership.added.v1'
+      grantlog.membership.removed.v1:
+        $ref: '#/components/messages/grantlog.membership.removed.v1'
       grantlog.webhook.created.v1:
         $ref: '#/components/messages/grantlog.webhook.created.v1'
       grantlog.webhook.updated.v1:
@@ -236,7 +258,8 @@ components:
                 properties:
                   grantType:
                     type: string
-                    description: The grant_type of the request, or "implicit".
+                    description: The grant_type of the request, or "implicit". It is "refresh_token"
+                      for a refresh that does not rotate.
                   accessToken:
                     type: object
                     properties:
@@ -280,6 +303,11 @@ components:
                       keyId:
                         description: The kid of the tenant key that signed it.
                         type: string
+                      signingEpoch:
+                        description:
+                          For HS256, the epoch of the client's signing secret. Absent means
+                          0.
+                        type: integer
                       thumbprint:
                         description: Thumbprint of the DPoP key it is bound to.
                         type: string
@@ -293,6 +321,11 @@ components:
                           user:
                             type: integer
                           consent:
+                            type: integer
+                          api:
+                            description:
+                              The highest epoch among its APIs, unless that is 0. It is not for a
+                              later API.
                             type: integer
                         required:
                           - tenant
@@ -316,10 +349,47 @@ components:
                             keyId:
                               description: The kid of the tenant key that signed it.
                               type: string
+                            format:
+                              type: string
+                              enum:
+                                - jwt
+                                - opaque
+                            signingEpoch:
+                              description:
+                                For HS256, the epoch of the client's signing secret. Absent means
+                                0.
+                              type: integer
                           required:
                             - hash
                             - clientId
                             - clientEpoch
+                      userinfoClaims:
+                        description: The names of claims that UserInfo gives besides those of the scope.
+                        type: array
+                        items:
+                          type: string
+                      delegations:
+                        description: Each client that exchanged it for a user or with one as actor.
+                          Raising an epoch revokes it.
+                        type: array
+                        items:
+                          type: object
+                          properties:
+                            userId:
+                              type: string
+                              description: The user, as in the sub claim.
+                            clientId:
+                              type: string
+                              description: The OAuth client_id.
+                            userEpoch:
+                              type: integer
+                            consentEpoch:
+                              type: integer
+                          required:
+                            - userId
+                            - clientId
+                            - userEpoch
+                            - consentEpoch
                       actors:
                         description: The act claim as a list, the current first.
                         type: array
@@ -370,11 +440,31 @@ components:
                         items:
                           type: string
                         description: Scope names.
+                      droppedScope:
+                        description: Scopes that were asked for and left out. A refresh may repeat them.
+                        type: array
+                        items:
+                          type: string
                       resources:
                         type: array
                         items:
                           type: string
                         description: The APIs it covers (RFC 8707). May be empty.
+                      claims:
+                        description: The standard claims that the claims parameter asked for, by name.
+                        type: object
+                        properties:
+                          userinfo:
+                            type: array
+                            items:
+                              type: string
+                          idToken:
+                            type: array
+                            items:
+                              type: string
+                        required:
+                          - userinfo
+                          - idToken
                       authTime:
                         type: integer
                         description: When the user signed in, in seconds since 1970.
@@ -394,6 +484,11 @@ components:
                           user:
                             type: integer
                           consent:
+                            type: integer
+                          api:
+                            description:
+                              The highest epoch among its APIs, unless that is 0. It is not for a
+                              later API.
                             type: integer
                         required:
                           - tenant
@@ -459,11 +554,20 @@ components:
                 expiresAt: 1896084000
                 authTime: 1896080340
                 keyId: k3WyE7cOp2HxJ0sa
+                signingEpoch: 1
                 epochs:
                   tenant: 1
                   client: 1
                   user: 1
                   consent: 1
+                  api: 1
+                userinfoClaims:
+                  - userinfoClaims
+                delegations:
+                  - userId: n8Yk3sBfD1uZe6Gj
+                    clientId: Hq2mXcT7vLp0aRw4
+                    userEpoch: 1
+                    consentEpoch: 1
               refreshToken:
                 hash: RtXo3vB8nRk5TqW1yLc7ZdM2hJf9GsA4uEp6iN0Xo3v
                 issuedAt: 1896080400
@@ -475,8 +579,15 @@ components:
                 scope:
                   - openid
                   - reports:read
+                droppedScope:
+                  - droppedScope
                 resources:
                   - https://api.example.com
+                claims:
+                  userinfo:
+                    - userinfo
+                  idToken:
+                    - idToken
                 authTime: 1896080340
                 sessionId: r4JpS0yEh6NgA3lF
                 expiresAt: 1898672400
@@ -485,6 +596,7 @@ components:
                   client: 1
                   user: 1
                   consent: 1
+                  api: 1
               spend:
                 hash: SpXo3vB8nRk5TqW1yLc7ZdM2hJf9GsA4uEp6iN0Xo3v
                 firstSpentAtMs: 1896080400000
@@ -552,6 +664,11 @@ components:
                       keyId:
                         description: The kid of the tenant key that signed it.
                         type: string
+                      signingEpoch:
+                        description:
+                          For HS256, the epoch of the client's signing secret. Absent means
+                          0.
+                        type: integer
                       thumbprint:
                         description: Thumbprint of the DPoP key it is bound to.
                         type: string
@@ -565,6 +682,11 @@ components:
                           user:
                             type: integer
                           consent:
+                            type: integer
+                          api:
+                            description:
+                              The highest epoch among its APIs, unless that is 0. It is not for a
+                              later API.
                             type: integer
                         required:
                           - tenant
@@ -588,10 +710,47 @@ components:
                             keyId:
                               description: The kid of the tenant key that signed it.
                               type: string
+                            format:
+                              type: string
+                              enum:
+                                - jwt
+                                - opaque
+                            signingEpoch:
+                              description:
+                                For HS256, the epoch of the client's signing secret. Absent means
+                                0.
+                              type: integer
                           required:
                             - hash
                             - clientId
                             - clientEpoch
+                      userinfoClaims:
+                        description: The names of claims that UserInfo gives besides those of the scope.
+                        type: array
+                        items:
+                          type: string
+                      delegations:
+                        description: Each client that exchanged it for a user or with one as actor.
+                          Raising an epoch revokes it.
+                        type: array
+                        items:
+                          type: object
+                          properties:
+                            userId:
+                              type: string
+                              description: The user, as in the sub claim.
+                            clientId:
+                              type: string
+                              description: The OAuth client_id.
+                            userEpoch:
+                              type: integer
+                            consentEpoch:
+                              type: integer
+                          required:
+                            - userId
+                            - clientId
+                            - userEpoch
+                            - consentEpoch
                       actors:
                         description: The act claim as a list, the current first.
                         type: array
@@ -642,11 +801,31 @@ components:
                         items:
                           type: string
                         description: Scope names.
+                      droppedScope:
+                        description: Scopes that were asked for and left out. A refresh may repeat them.
+                        type: array
+                        items:
+                          type: string
                       resources:
                         type: array
                         items:
                           type: string
                         description: The APIs it covers (RFC 8707). May be empty.
+                      claims:
+                        description: The standard claims that the claims parameter asked for, by name.
+                        type: object
+                        properties:
+                          userinfo:
+                            type: array
+                            items:
+                              type: string
+                          idToken:
+                            type: array
+                            items:
+                              type: string
+                        required:
+                          - userinfo
+                          - idToken
                       authTime:
                         type: integer
                         description: When the user signed in, in seconds since 1970.
@@ -666,6 +845,11 @@ components:
                           user:
                             type: integer
                           consent:
+                            type: integer
+                          api:
+                            description:
+                              The highest epoch among its APIs, unless that is 0. It is not for a
+                              later API.
                             type: integer
                         required:
                           - tenant
@@ -736,11 +920,20 @@ components:
                 expiresAt: 1896084000
                 authTime: 1896080340
                 keyId: k3WyE7cOp2HxJ0sa
+                signingEpoch: 1
                 epochs:
                   tenant: 1
                   client: 1
                   user: 1
                   consent: 1
+                  api: 1
+                userinfoClaims:
+                  - userinfoClaims
+                delegations:
+                  - userId: n8Yk3sBfD1uZe6Gj
+                    clientId: Hq2mXcT7vLp0aRw4
+                    userEpoch: 1
+                    consentEpoch: 1
               refreshToken:
                 hash: RtXo3vB8nRk5TqW1yLc7ZdM2hJf9GsA4uEp6iN0Xo3v
                 issuedAt: 1896080400
@@ -752,8 +945,15 @@ components:
                 scope:
                   - openid
                   - reports:read
+                droppedScope:
+                  - droppedScope
                 resources:
                   - https://api.example.com
+                claims:
+                  userinfo:
+                    - userinfo
+                  idToken:
+                    - idToken
                 authTime: 1896080340
                 sessionId: r4JpS0yEh6NgA3lF
                 expiresAt: 1898672400
@@ -762,6 +962,7 @@ components:
                   client: 1
                   user: 1
                   consent: 1
+                  api: 1
               spend:
                 hash: SpXo3vB8nRk5TqW1yLc7ZdM2hJf9GsA4uEp6iN0Xo3v
                 firstSpentAtMs: 1896080400000
@@ -830,6 +1031,11 @@ components:
                       keyId:
                         description: The kid of the tenant key that signed it.
                         type: string
+                      signingEpoch:
+                        description:
+                          For HS256, the epoch of the client's signing secret. Absent means
+                          0.
+                        type: integer
                       thumbprint:
                         description: Thumbprint of the DPoP key it is bound to.
                         type: string
@@ -843,6 +1049,11 @@ components:
                           user:
                             type: integer
                           consent:
+                            type: integer
+                          api:
+                            description:
+                              The highest epoch among its APIs, unless that is 0. It is not for a
+                              later API.
                             type: integer
                         required:
                           - tenant
@@ -866,10 +1077,47 @@ components:
                             keyId:
                               description: The kid of the tenant key that signed it.
                               type: string
+                            format:
+                              type: string
+                              enum:
+                                - jwt
+                                - opaque
+                            signingEpoch:
+                              description:
+                                For HS256, the epoch of the client's signing secret. Absent means
+                                0.
+                              type: integer
                           required:
                             - hash
                             - clientId
                             - clientEpoch
+                      userinfoClaims:
+                        description: The names of claims that UserInfo gives besides those of the scope.
+                        type: array
+                        items:
+                          type: string
+                      delegations:
+                        description: Each client that exchanged it for a user or with one as actor.
+                          Raising an epoch revokes it.
+                        type: array
+                        items:
+                          type: object
+                          properties:
+                            userId:
+                              type: string
+                              description: The user, as in the sub claim.
+                            clientId:
+                              type: string
+                              description: The OAuth client_id.
+                            userEpoch:
+                              type: integer
+                            consentEpoch:
+                              type: integer
+                          required:
+                            - userId
+                            - clientId
+                            - userEpoch
+                            - consentEpoch
                       actors:
                         description: The act claim as a list, the current first.
                         type: array
@@ -915,16 +1163,27 @@ components:
                 expiresAt: 1896084000
                 authTime: 1896080340
                 keyId: k3WyE7cOp2HxJ0sa
+                signingEpoch: 1
                 epochs:
                   tenant: 1
                   client: 1
                   user: 1
                   consent: 1
+                  api: 1
                 lineage:
                   - hash: OrXo3vB8nRk5TqW1yLc7ZdM2hJf9GsA4uEp6iN0Xo3v
                     clientId: Hq2mXcT7vLp0aRw4
                     clientEpoch: 1
                     keyId: k3WyE7cOp2HxJ0sa
+                    format: jwt
+                    signingEpoch: 1
+                userinfoClaims:
+                  - userinfoClaims
+                delegations:
+                  - userId: n8Yk3sBfD1uZe6Gj
+                    clientId: Hq2mXcT7vLp0aRw4
+                    userEpoch: 1
+                    consentEpoch: 1
                 actors:
                   - Hq2mXcT7vLp0aRw4
               actor:
@@ -1093,13 +1352,35 @@ components:
                         items:
                           type: string
                         description: Scope names.
+                      droppedScope:
+                        description: Scopes that were asked for and left out. A refresh may repeat them.
+                        type: array
+                        items:
+                          type: string
                       resources:
                         type: array
                         items:
                           type: string
+                      apiEpoch:
+                        description:
+                          The highest epoch among its APIs, unless that is 0. It is not for a
+                          later API.
+                        type: integer
                       expiresAt:
                         type: integer
                         description: Seconds since 1970, UTC.
+                      epochs:
+                        description: The epochs when it was made. Raising either of them revokes the
+                          request.
+                        type: object
+                        properties:
+                          tenant:
+                            type: integer
+                          client:
+                            type: integer
+                        required:
+                          - tenant
+                          - client
                     required:
                       - hash
                       - userCodeHash
@@ -1128,9 +1409,15 @@ components:
                 scope:
                   - openid
                   - reports:read
+                droppedScope:
+                  - droppedScope
                 resources:
                   - https://api.example.com
+                apiEpoch: 1
                 expiresAt: 1896084000
+                epochs:
+                  tenant: 1
+                  client: 1
               actor:
                 type: client
                 id: Hq2mXcT7vLp0aRw4
@@ -1163,6 +1450,18 @@ components:
                   expiresAt:
                     type: integer
                     description: Seconds since 1970, UTC.
+                  epochs:
+                    description: The epochs when it was made. Raising either of them revokes the
+                      request.
+                    type: object
+                    properties:
+                      tenant:
+                        type: integer
+                      client:
+                        type: integer
+                    required:
+                      - tenant
+                      - client
                 required:
                   - hash
                   - clientId
@@ -1184,6 +1483,9 @@ components:
               clientId: Hq2mXcT7vLp0aRw4
               sealed: SeXo3vB8nRk5TqW1yLc7ZdM2hJf9GsA4uEp6iN0Xo3v
               expiresAt: 1896084000
+              epochs:
+                tenant: 1
+                client: 1
               actor:
                 type: client
                 id: Hq2mXcT7vLp0aRw4
@@ -1323,11 +1625,31 @@ components:
                         items:
                           type: string
                         description: Scope names.
+                      droppedScope:
+                        description: Scopes that were asked for and left out. A refresh may repeat them.
+                        type: array
+                        items:
+                          type: string
                       resources:
                         type: array
                         items:
                           type: string
                         description: The APIs it covers (RFC 8707). May be empty.
+                      claims:
+                        description: The standard claims that the claims parameter asked for, by name.
+                        type: object
+                        properties:
+                          userinfo:
+                            type: array
+                            items:
+                              type: string
+                          idToken:
+                            type: array
+                            items:
+                              type: string
+                        required:
+                          - userinfo
+                          - idToken
                       authTime:
                         type: integer
                         description: When the user signed in, in seconds since 1970.
@@ -1347,6 +1669,11 @@ components:
                           user:
                             type: integer
                           consent:
+                            type: integer
+                          api:
+                            description:
+                              The highest epoch among its APIs, unless that is 0. It is not for a
+                              later API.
                             type: integer
                         required:
                           - tenant
@@ -1386,6 +1713,9 @@ components:
                       thumbprint:
                         description: Thumbprint of the DPoP key it is bound to.
                         type: string
+                      fapi2:
+                        description: True if its request was held to the FAPI 2.0 profile.
+                        type: boolean
                     required:
                       - hash
                       - expiresAt
@@ -1442,8 +1772,15 @@ components:
                 scope:
                   - openid
                   - reports:read
+                droppedScope:
+                  - droppedScope
                 resources:
                   - https://api.example.com
+                claims:
+                  userinfo:
+                    - userinfo
+                  idToken:
+                    - idToken
                 authTime: 1896080340
                 sessionId: r4JpS0yEh6NgA3lF
                 expiresAt: 1898672400
@@ -1452,6 +1789,7 @@ components:
                   client: 1
                   user: 1
                   consent: 1
+                  api: 1
               code:
                 hash: CoXo3vB8nRk5TqW1yLc7ZdM2hJf9GsA4uEp6iN0Xo3v
                 expiresAt: 1896080460
@@ -1459,6 +1797,7 @@ components:
                 redirectUriSent: true
                 challenge: ChXo3vB8nRk5TqW1yLc7ZdM2hJf9GsA4uEp6iN0Xo3v
                 nonce: n-0S6_WzA2Mj
+                fapi2: false
               actor:
                 type: user
                 id: n8Yk3sBfD1uZe6Gj
@@ -1866,6 +2205,11 @@ components:
                     items:
                       type: string
                     description: The names of the fields that changed.
+                  restrictedScopes:
+                    description: The scopes that the change restricted, if any.
+                    type: array
+                    items:
+                      type: string
                   configVersion:
                     type: integer
                     description: The tenant's configuration version after the change.
@@ -2973,6 +3317,9 @@ components:
                   userId:
                     type: string
                     description: The user, as in the sub claim.
+                  userVersion:
+                    type: integer
+                    description: The user's version after the change.
                   changed:
                     type: array
                     items:
@@ -2994,6 +3341,7 @@ components:
             tenantid: aZ4fP9dLw2XsK7qm
             data:
               userId: n8Yk3sBfD1uZe6Gj
+              userVersion: 1
               changed:
                 - name
               actor:
@@ -3019,6 +3367,9 @@ components:
                   userId:
                     type: string
                     description: The user, as in the sub claim.
+                  userVersion:
+                    type: integer
+                    description: The user's version after the change.
                   userEpoch:
                     type: integer
                     description: The user's tokens and sessions below this epoch are revoked.
@@ -3037,7 +3388,46 @@ components:
             tenantid: aZ4fP9dLw2XsK7qm
             data:
               userId: n8Yk3sBfD1uZe6Gj
+              userVersion: 1
               userEpoch: 1
+              actor:
+                type: apiKey
+                id: b6TzR2eHm9WcY4kd
+              requestId: req-7f3a
+              address: 203.0.113.7
+              userAgent: curl/8.5.0
+    grantlog.password.exported.v1:
+      name: grantlog.password.exported.v1
+      summary: The operator exported a page of password hashes.
+      payload:
+        allOf:
+          - $ref: '#/components/schemas/envelope'
+          - type: object
+            properties:
+              type:
+                type: string
+                const: grantlog.password.exported.v1
+              data:
+                type: object
+                properties:
+                  count:
+                    type: integer
+                    description: How many hashes the page held.
+                required:
+                  - count
+            required:
+              - type
+              - data
+      examples:
+        - payload:
+            specversion: '1.0'
+            id: e2RcU6hYb0OvI9tg
+            source: /tenants/aZ4fP9dLw2XsK7qm
+            type: grantlog.password.exported.v1
+            time: 2030-01-31T09:00:00.000Z
+            tenantid: aZ4fP9dLw2XsK7qm
+            data:
+              count: 1000
               actor:
                 type: apiKey
                 id: b6TzR2eHm9WcY4kd
@@ -3061,6 +3451,9 @@ components:
                   userId:
                     type: string
                     description: The user, as in the sub claim.
+                  userVersion:
+                    type: integer
+                    description: The user's version after the change.
                   userEpoch:
                     type: integer
                     description: The user's tokens and sessions below this epoch are revoked.
@@ -3080,6 +3473,7 @@ components:
             tenantid: aZ4fP9dLw2XsK7qm
             data:
               userId: n8Yk3sBfD1uZe6Gj
+              userVersion: 1
               userEpoch: 1
               actor:
                 type: apiKey
@@ -3104,6 +3498,9 @@ components:
                   userId:
                     type: string
                     description: The user, as in the sub claim.
+                  userVersion:
+                    type: integer
+                    description: The user's version after the change.
                 required:
                   - userId
             required:
@@ -3119,6 +3516,7 @@ components:
             tenantid: aZ4fP9dLw2XsK7qm
             data:
               userId: n8Yk3sBfD1uZe6Gj
+              userVersion: 1
               actor:
                 type: apiKey
                 id: b6TzR2eHm9WcY4kd
@@ -3142,6 +3540,9 @@ components:
                   userId:
                     type: string
                     description: The user, as in the sub claim.
+                  userVersion:
+                    type: integer
+                    description: The user's version after the change.
                   userEpoch:
                     type: integer
                     description: The user's tokens and sessions below this epoch are revoked.
@@ -3161,6 +3562,7 @@ components:
             tenantid: aZ4fP9dLw2XsK7qm
             data:
               userId: n8Yk3sBfD1uZe6Gj
+              userVersion: 1
               userEpoch: 1
               actor:
                 type: apiKey
@@ -3185,6 +3587,9 @@ components:
                   userId:
                     type: string
                     description: The user, as in the sub claim.
+                  userVersion:
+                    type: integer
+                    description: The user's version after the change.
                   userEpoch:
                     type: integer
                     description: The user's tokens and sessions below this epoch are revoked.
@@ -3204,6 +3609,7 @@ components:
             tenantid: aZ4fP9dLw2XsK7qm
             data:
               userId: n8Yk3sBfD1uZe6Gj
+              userVersion: 1
               userEpoch: 1
               actor:
                 type: apiKey
@@ -3237,6 +3643,20 @@ components:
                       type: string
                     description: Every scope consented to so far. Beyond 100, only those just asked
                       for.
+                  resources:
+                    description: The APIs just asked for.
+                    type: array
+                    items:
+                      type: string
+                      description: The API's resource indicator.
+                  claims:
+                    description: The claims just asked for by name alone.
+                    type: array
+                    items:
+                      type: string
+                  implied:
+                    description: True if a first-party client got it with no page.
+                    type: boolean
                 required:
                   - userId
                   - clientId
@@ -3258,6 +3678,11 @@ components:
               scope:
                 - openid
                 - reports:read
+              resources:
+                - https://api.example.com
+              claims:
+                - claims
+              implied: false
               actor:
                 type: user
                 id: n8Yk3sBfD1uZe6Gj
@@ -3309,6 +3734,530 @@ components:
               actor:
                 type: user
                 id: n8Yk3sBfD1uZe6Gj
+              requestId: req-7f3a
+              address: 203.0.113.7
+              userAgent: curl/8.5.0
+    grantlog.role.created.v1:
+      name: grantlog.role.created.v1
+      summary: A role was created.
+      payload:
+        allOf:
+          - $ref: '#/components/schemas/envelope'
+          - type: object
+            properties:
+              type:
+                type: string
+                const: grantlog.role.created.v1
+              data:
+                type: object
+                properties:
+                  roleId:
+                    type: string
+                    description: The role, by its id.
+                  configVersion:
+                    type: integer
+                    description: The tenant's configuration version after the change.
+                required:
+                  - roleId
+                  - configVersion
+            required:
+              - type
+              - data
+      examples:
+        - payload:
+            specversion: '1.0'
+            id: e2RcU6hYb0OvI9tg
+            source: /tenants/aZ4fP9dLw2XsK7qm
+            type: grantlog.role.created.v1
+            time: 2030-01-31T09:00:00.000Z
+            tenantid: aZ4fP9dLw2XsK7qm
+            data:
+              roleId: c2FvN7qLs0XhR5wb
+              configVersion: 7
+              actor:
+                type: apiKey
+                id: b6TzR2eHm9WcY4kd
+              requestId: req-7f3a
+              address: 203.0.113.7
+              userAgent: curl/8.5.0
+    grantlog.role.updated.v1:
+      name: grantlog.role.updated.v1
+      summary: A role changed.
+      payload:
+        allOf:
+          - $ref: '#/components/schemas/envelope'
+          - type: object
+            properties:
+              type:
+                type: string
+                const: grantlog.role.updated.v1
+              data:
+                type: object
+                properties:
+                  roleId:
+                    type: string
+                    description: The role, by its id.
+                  changed:
+                    type: array
+                    items:
+                      type: string
+                    description: The names of the fields that changed.
+                  removedScopes:
+                    type: array
+                    items:
+                      type: string
+                    description: The scopes that it lost, for one API or for all.
+                  configVersion:
+                    type: integer
+                    description: The tenant's configuration version after the change.
+                required:
+                  - roleId
+                  - changed
+                  - removedScopes
+                  - configVersion
+            required:
+              - type
+              - data
+      examples:
+        - payload:
+            specversion: '1.0'
+            id: e2RcU6hYb0OvI9tg
+            source: /tenants/aZ4fP9dLw2XsK7qm
+            type: grantlog.role.updated.v1
+            time: 2030-01-31T09:00:00.000Z
+            tenantid: aZ4fP9dLw2XsK7qm
+            data:
+              roleId: c2FvN7qLs0XhR5wb
+              changed:
+                - name
+              removedScopes: []
+              configVersion: 7
+              actor:
+                type: apiKey
+                id: b6TzR2eHm9WcY4kd
+              requestId: req-7f3a
+              address: 203.0.113.7
+              userAgent: curl/8.5.0
+    grantlog.role.deleted.v1:
+      name: grantlog.role.deleted.v1
+      summary: A role was deleted. Its users and groups lost it.
+      payload:
+        allOf:
+          - $ref: '#/components/schemas/envelope'
+          - type: object
+            properties:
+              type:
+                type: string
+                const: grantlog.role.deleted.v1
+              data:
+                type: object
+                properties:
+                  roleId:
+                    type: string
+                    description: The role, by its id.
+                  configVersion:
+                    type: integer
+                    description: The tenant's configuration version after the change.
+                required:
+                  - roleId
+                  - configVersion
+            required:
+              - type
+              - data
+      examples:
+        - payload:
+            specversion: '1.0'
+            id: e2RcU6hYb0OvI9tg
+            source: /tenants/aZ4fP9dLw2XsK7qm
+            type: grantlog.role.deleted.v1
+            time: 2030-01-31T09:00:00.000Z
+            tenantid: aZ4fP9dLw2XsK7qm
+            data:
+              roleId: c2FvN7qLs0XhR5wb
+              configVersion: 7
+              actor:
+                type: apiKey
+                id: b6TzR2eHm9WcY4kd
+              requestId: req-7f3a
+              address: 203.0.113.7
+              userAgent: curl/8.5.0
+    grantlog.role.assigned.v1:
+      name: grantlog.role.assigned.v1
+      summary: A user was given roles directly.
+      payload:
+        allOf:
+          - $ref: '#/components/schemas/envelope'
+          - type: object
+            properties:
+              type:
+                type: string
+                const: grantlog.role.assigned.v1
+              data:
+                type: object
+                properties:
+                  userId:
+                    type: string
+                    description: The user, as in the sub claim.
+                  source:
+                    type: string
+                    description: 'What gave it: manual or import. Later releases may add others.'
+                  userVersion:
+                    type: integer
+                    description: The user's version after the change.
+                  roleIds:
+                    type: array
+                    items:
+                      type: string
+                    description: The roles, by their ids.
+                required:
+                  - userId
+                  - source
+                  - roleIds
+            required:
+              - type
+              - data
+      examples:
+        - payload:
+            specversion: '1.0'
+            id: e2RcU6hYb0OvI9tg
+            source: /tenants/aZ4fP9dLw2XsK7qm
+            type: grantlog.role.assigned.v1
+            time: 2030-01-31T09:00:00.000Z
+            tenantid: aZ4fP9dLw2XsK7qm
+            data:
+              userId: n8Yk3sBfD1uZe6Gj
+              source: manual
+              userVersion: 1
+              roleIds:
+                - c2FvN7qLs0XhR5wb
+              actor:
+                type: apiKey
+                id: b6TzR2eHm9WcY4kd
+              requestId: req-7f3a
+              address: 203.0.113.7
+              userAgent: curl/8.5.0
+    grantlog.role.unassigned.v1:
+      name: grantlog.role.unassigned.v1
+      summary: Direct roles were taken from a user.
+      payload:
+        allOf:
+          - $ref: '#/components/schemas/envelope'
+          - type: object
+            properties:
+              type:
+                type: string
+                const: grantlog.role.unassigned.v1
+              data:
+                type: object
+                properties:
+                  userId:
+                    type: string
+                    description: The user, as in the sub claim.
+                  source:
+                    description: Set if only what this source gave was taken away.
+                    type: string
+                  userVersion:
+                    type: integer
+                    description: The user's version after the change.
+                  roleIds:
+                    type: array
+                    items:
+                      type: string
+                    description: The roles, by their ids.
+                required:
+                  - userId
+                  - userVersion
+                  - roleIds
+            required:
+              - type
+              - data
+      examples:
+        - payload:
+            specversion: '1.0'
+            id: e2RcU6hYb0OvI9tg
+            source: /tenants/aZ4fP9dLw2XsK7qm
+            type: grantlog.role.unassigned.v1
+            time: 2030-01-31T09:00:00.000Z
+            tenantid: aZ4fP9dLw2XsK7qm
+            data:
+              userId: n8Yk3sBfD1uZe6Gj
+              source: manual
+              userVersion: 1
+              roleIds:
+                - c2FvN7qLs0XhR5wb
+              actor:
+                type: apiKey
+                id: b6TzR2eHm9WcY4kd
+              requestId: req-7f3a
+              address: 203.0.113.7
+              userAgent: curl/8.5.0
+    grantlog.group.created.v1:
+      name: grantlog.group.created.v1
+      summary: A group was created.
+      payload:
+        allOf:
+          - $ref: '#/components/schemas/envelope'
+          - type: object
+            properties:
+              type:
+                type: string
+                const: grantlog.group.created.v1
+              data:
+                type: object
+                properties:
+                  groupId:
+                    type: string
+                    description: The group, by its id.
+                  roleIds:
+                    type: array
+                    items:
+                      type: string
+                    description: The roles, by their ids.
+                  configVersion:
+                    type: integer
+                    description: The tenant's configuration version after the change.
+                required:
+                  - groupId
+                  - roleIds
+                  - configVersion
+            required:
+              - type
+              - data
+      examples:
+        - payload:
+            specversion: '1.0'
+            id: e2RcU6hYb0OvI9tg
+            source: /tenants/aZ4fP9dLw2XsK7qm
+            type: grantlog.group.created.v1
+            time: 2030-01-31T09:00:00.000Z
+            tenantid: aZ4fP9dLw2XsK7qm
+            data:
+              groupId: y6HkD3tAm8UeZ1pj
+              roleIds:
+                - c2FvN7qLs0XhR5wb
+              configVersion: 7
+              actor:
+                type: apiKey
+                id: b6TzR2eHm9WcY4kd
+              requestId: req-7f3a
+              address: 203.0.113.7
+              userAgent: curl/8.5.0
+    grantlog.group.updated.v1:
+      name: grantlog.group.updated.v1
+      summary: A group changed.
+      payload:
+        allOf:
+          - $ref: '#/components/schemas/envelope'
+          - type: object
+            properties:
+              type:
+                type: string
+                const: grantlog.group.updated.v1
+              data:
+                type: object
+                properties:
+                  groupId:
+                    type: string
+                    description: The group, by its id.
+                  changed:
+                    type: array
+                    items:
+                      type: string
+                    description: The names of the fields that changed.
+                  addedRoleIds:
+                    type: array
+                    items:
+                      type: string
+                    description: The roles that it gained.
+                  removedRoleIds:
+                    type: array
+                    items:
+                      type: string
+                    description: The roles that it lost.
+                  configVersion:
+                    type: integer
+                    description: The tenant's configuration version after the change.
+                required:
+                  - groupId
+                  - changed
+                  - addedRoleIds
+                  - removedRoleIds
+                  - configVersion
+            required:
+              - type
+              - data
+      examples:
+        - payload:
+            specversion: '1.0'
+            id: e2RcU6hYb0OvI9tg
+            source: /tenants/aZ4fP9dLw2XsK7qm
+            type: grantlog.group.updated.v1
+            time: 2030-01-31T09:00:00.000Z
+            tenantid: aZ4fP9dLw2XsK7qm
+            data:
+              groupId: y6HkD3tAm8UeZ1pj
+              changed:
+                - name
+              addedRoleIds:
+                - c2FvN7qLs0XhR5wb
+              removedRoleIds: []
+              configVersion: 7
+              actor:
+                type: apiKey
+                id: b6TzR2eHm9WcY4kd
+              requestId: req-7f3a
+              address: 203.0.113.7
+              userAgent: curl/8.5.0
+    grantlog.group.deleted.v1:
+      name: grantlog.group.deleted.v1
+      summary: A group was deleted, with its memberships.
+      payload:
+        allOf:
+          - $ref: '#/components/schemas/envelope'
+          - type: object
+            properties:
+              type:
+                type: string
+                const: grantlog.group.deleted.v1
+              data:
+                type: object
+                properties:
+                  groupId:
+                    type: string
+                    description: The group, by its id.
+                  configVersion:
+                    type: integer
+                    description: The tenant's configuration version after the change.
+                required:
+                  - groupId
+                  - configVersion
+            required:
+              - type
+              - data
+      examples:
+        - payload:
+            specversion: '1.0'
+            id: e2RcU6hYb0OvI9tg
+            source: /tenants/aZ4fP9dLw2XsK7qm
+            type: grantlog.group.deleted.v1
+            time: 2030-01-31T09:00:00.000Z
+            tenantid: aZ4fP9dLw2XsK7qm
+            data:
+              groupId: y6HkD3tAm8UeZ1pj
+              configVersion: 7
+              actor:
+                type: apiKey
+                id: b6TzR2eHm9WcY4kd
+              requestId: req-7f3a
+              address: 203.0.113.7
+              userAgent: curl/8.5.0
+    grantlog.membership.added.v1:
+      name: grantlog.membership.added.v1
+      summary: A user was added to groups.
+      payload:
+        allOf:
+          - $ref: '#/components/schemas/envelope'
+          - type: object
+            properties:
+              type:
+                type: string
+                const: grantlog.membership.added.v1
+              data:
+                type: object
+                properties:
+                  userId:
+                    type: string
+                    description: The user, as in the sub claim.
+                  source:
+                    type: string
+                    description: 'What gave it: manual or import. Later releases may add others.'
+                  userVersion:
+                    type: integer
+                    description: The user's version after the change.
+                  groupIds:
+                    type: array
+                    items:
+                      type: string
+                    description: The groups, by their ids.
+                required:
+                  - userId
+                  - source
+                  - groupIds
+            required:
+              - type
+              - data
+      examples:
+        - payload:
+            specversion: '1.0'
+            id: e2RcU6hYb0OvI9tg
+            source: /tenants/aZ4fP9dLw2XsK7qm
+            type: grantlog.membership.added.v1
+            time: 2030-01-31T09:00:00.000Z
+            tenantid: aZ4fP9dLw2XsK7qm
+            data:
+              userId: n8Yk3sBfD1uZe6Gj
+              source: manual
+              userVersion: 1
+              groupIds:
+                - y6HkD3tAm8UeZ1pj
+              actor:
+                type: apiKey
+                id: b6TzR2eHm9WcY4kd
+              requestId: req-7f3a
+              address: 203.0.113.7
+              userAgent: curl/8.5.0
+    grantlog.membership.removed.v1:
+      name: grantlog.membership.removed.v1
+      summary: A user was removed from groups.
+      payload:
+        allOf:
+          - $ref: '#/components/schemas/envelope'
+          - type: object
+            properties:
+              type:
+                type: string
+                const: grantlog.membership.removed.v1
+              data:
+                type: object
+                properties:
+                  userId:
+                    type: string
+                    description: The user, as in the sub claim.
+                  source:
+                    description: Set if only what this source gave was taken away.
+                    type: string
+                  userVersion:
+                    type: integer
+                    description: The user's version after the change.
+                  groupIds:
+                    type: array
+                    items:
+                      type: string
+                    description: The groups, by their ids.
+                required:
+                  - userId
+                  - userVersion
+                  - groupIds
+            required:
+              - type
+              - data
+      examples:
+        - payload:
+            specversion: '1.0'
+            id: e2RcU6hYb0OvI9tg
+            source: /tenants/aZ4fP9dLw2XsK7qm
+            type: grantlog.membership.removed.v1
+            time: 2030-01-31T09:00:00.000Z
+            tenantid: aZ4fP9dLw2XsK7qm
+            data:
+              userId: n8Yk3sBfD1uZe6Gj
+              source: manual
+              userVersion: 1
+              groupIds:
+                - y6HkD3tAm8UeZ1pj
+              actor:
+                type: apiKey
+                id: b6TzR2eHm9WcY4kd
               requestId: req-7f3a
               address: 203.0.113.7
               userAgent: curl/8.5.0
