@@ -16,6 +16,8 @@ const GUIDES: Record<string, string> = {
   move: '[Move to a cluster](../guides/move-to-a-cluster.md)',
   export: '[Configuration as code](../guides/configuration-as-code.md)',
   apply: '[Configuration as code](../guides/configuration-as-code.md)',
+  'users import': '[Move users in and out](../guides/move-users.md)',
+  'users export': '[Move users in and out](../guides/move-users.md#export-users)',
   audit: '[Read the audit trail](../guides/audit.md#search-from-a-terminal)',
   'rotate-master-key': '[Replace the master key](../guides/keys.md#replace-the-master-key)',
 };

@@ -9,14 +9,16 @@ function notesOf(command: Command): string {
   return printed.replace(command.helpInformation(), '').trim();
 }
 
-function describe(command: Command): object {
+/** A command with subcommands only groups them, so each is described under both names. */
+function describe(command: Command): object | object[] {
+  if (command.commands.length > 0) return command.commands.map(describe);
   const help = command.createHelp();
   return {
-    name: command.name(),
+    name: [command.parent?.name(), command.name()].filter(Boolean).join(' '),
     description: command.description(),
     usage: command.usage(),
     arguments: command.registeredArguments.map((argument) => ({
-      term: `<${argument.name()}>`,
+      term: `<${argument.name()}${argument.variadic ? '...' : ''}>`,
       description: help.argumentDescription(argument),
     })),
     options: command.options.map((option) => ({
@@ -28,4 +30,4 @@ function describe(command: Command): object {
 }
 
 const loaded = await Promise.all([...COMMANDS.values()].map((load) => load()));
-console.log(JSON.stringify(loaded.map(({ command }) => describe(command))));
+console.log(JSON.stringify(loaded.flatMap(({ command }) => describe(command))));

@@ -13,6 +13,7 @@ export const COMMANDS = new Map<string, () => Promise<{ command: Command }>>([
   ['move', () => import('./commands/move.ts')],
   ['export', () => import('./commands/export.ts')],
   ['apply', () => import('./commands/apply.ts')],
+  ['users', () => import('./commands/users.ts')],
   ['audit', () => import('./commands/audit.ts')],
   ['rotate-master-key', () => import('./commands/rotate-master-key.ts')],
 ]);

@@ -26,14 +26,14 @@ const flagsIn = (text: string): string[] => matchesIn(text.replace(/'.*?'|".*?"/
 function grantlogFaults(line: string): string[] {
   const [name = '', first = ''] = line.split(/[\s'"]+/);
   if (['--help', '--version', 'help'].includes(name)) return [];
-  const command = COMMANDS.find((one) => one.name === name);
+  const command = COMMANDS.find((one) => [name, `${name} ${first}`].includes(one.name));
   if (!command) return [`grantlog ${name} is no command`];
 
   const known = ['--help', ...command.options.flatMap(({ term }) => flagsIn(term))];
   const unknown = flagsIn(line).filter((flag) => !known.includes(flag));
   const choices = /\(choices: .*/.exec(command.arguments[0]?.description ?? '')?.[0];
   if (choices && /^\w/.test(first) && !choices.includes(`"${first}"`)) unknown.push(first);
-  return unknown.map((word) => `grantlog ${name} takes no ${word}`);
+  return unknown.map((word) => `grantlog ${command.name} takes no ${word}`);
 }
 
 /** A script's flags are looked for in the folder of the program that it runs. */
