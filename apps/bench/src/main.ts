@@ -7,6 +7,7 @@ import { chartOf } from './chart.ts';
 import { burst } from './parts/burst.ts';
 import { hashing } from './parts/hashing.ts';
 import { idle } from './parts/idle.ts';
+import { importing } from './parts/import.ts';
 import { memory } from './parts/memory.ts';
 import { peer } from './parts/peer.ts';
 import { tenants } from './parts/tenants.ts';
@@ -14,11 +15,13 @@ import { tokens } from './parts/tokens.ts';
 import { tablesOf, type Findings } from './report.ts';
 import type { Plan } from './rounds.ts';
 
-const PARTS = { peer, burst, hashing, tenants, tokens, memory, idle };
+const PARTS = { peer, burst, hashing, tenants, tokens, memory, idle, import: importing };
 
-function bounded(text: string): number {
-  if (!/^[1-9]\d?$/.test(text)) throw new InvalidArgumentError('Give a number from 1 to 99.');
-  return Number(text);
+function upTo(most: number): (text: string) => number {
+  return (text) => {
+    if (/^[1-9]\d*$/.test(text) && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`Give a number from 1 to ${most}.`);
+  };
 }
 
 const command = new Command('npm run bench --')
@@ -28,9 +31,10 @@ const command = new Command('npm run bench --')
       .choices([...Object.keys(PARTS), 'all'])
       .default(['peer']),
   )
-  .option('--seconds <n>', 'the length of a round', bounded, 6)
-  .option('--rounds <n>', 'the rounds to take the median of', bounded, 5)
-  .option('--minutes <n>', 'the length of the memory part', bounded, 10)
+  .option('--seconds <n>', 'the length of a round', upTo(99), 6)
+  .option('--rounds <n>', 'the rounds to take the median of', upTo(99), 5)
+  .option('--minutes <n>', 'the length of the memory part', upTo(99), 10)
+  .option('--users <n>', 'the size of the larger import', upTo(1_000_000), 100_000)
   .option('--json <file>', 'also write every figure as JSON')
   .option('--chart <file>', 'also draw the ratios as SVG')
   .parse();

@@ -7,6 +7,8 @@ export interface Plan {
   rounds: number;
   /** How long the memory part keeps up its load. */
   minutes: number;
+  /** The size of the larger import. */
+  users: number;
 }
 
 /** One kind of request to one server. */
