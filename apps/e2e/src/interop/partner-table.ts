@@ -3,6 +3,7 @@ import { apache } from './partners/apache.ts';
 import { authJs } from './partners/auth-js.ts';
 import { authlib } from './partners/authlib.ts';
 import { goOidc } from './partners/go-oidc.ts';
+import { keycloak } from './partners/keycloak.ts';
 import { singlePageApp } from './partners/single-page-app.ts';
 import { springApi } from './partners/spring-api.ts';
 import { springSignIn } from './partners/spring-sign-in.ts';
@@ -15,4 +16,5 @@ export const PARTNERS = new Map<string, Partner>([
   ['spring-sign-in', springSignIn],
   ['spring-api', springApi],
   ['apache', apache],
+  ['keycloak', keycloak],
 ]);
