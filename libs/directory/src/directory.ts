@@ -13,7 +13,8 @@ import {
   type InitialAccessTokens,
 } from './clients/initial-access-tokens.ts';
 import { wasInvited } from './clients/invitation.ts';
-import { allowsOrigin, loadClient } from './clients/record.ts';
+import { clientLoader } from './clients/loader.ts';
+import { originLookup } from './clients/origins.ts';
 import { registrationsOf, type Registrations } from './clients/registrations.ts';
 import { commit, type Emit } from './commit.ts';
 import { configurationsOf, type Configurations } from './configuration.ts';
@@ -86,8 +87,8 @@ function issuerDirectoryOf(context: Context): IssuerDirectory {
     ...consentsOf(context),
     loadTenant: tenantLoader(context, 'slug'),
     loadTenantById: tenantLoader(context, 'id'),
-    loadClient: (tenantId, clientId) => loadClient(context, tenantId, clientId),
-    allowsOrigin: (tenantId, origin) => allowsOrigin(context, tenantId, origin),
+    loadClient: clientLoader(context),
+    allowsOrigin: originLookup(context),
     wasInvited: (tenantId, clientId) => wasInvited(context, tenantId, clientId),
     loadUser: (tenantId, userId) => loadUser(context, tenantId, userId),
     loadUserAccess: (tenantId, userId) => loadUserAccess(context, tenantId, userId),

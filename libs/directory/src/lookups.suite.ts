@@ -33,6 +33,14 @@ export function lookupsSuite({ replica, newTenant, by }) {
     expect(query).toHaveBeenCalledTimes(1);
   });
 
+  test("made-up client ids in one tenant do not queue in front of another's", async () => {
+    const { directory, context } = replica();
+    const query = jest.spyOn(context.database.pool, 'query');
+    const flood = Array.from({ length: 50 }, () => directory.loadClient('busy', randomUUID()));
+    await Promise.all([...flood, directory.loadClient('quiet', 'app')]);
+    expect(query.mock.calls.findIndex(([, [tenantId]]) => tenantId === 'quiet')).toBe(3);
+  });
+
   test("another replica's change counts from the next look-up", async () => {
     const [{ directory }, { directory: other }] = [replica(), replica()];
     const slug = randomUUID();

@@ -91,15 +91,3 @@ export async function loadClient(
     signingSecret,
   };
 }
-
-export async function allowsOrigin(
-  { database }: Context,
-  tenantId: string,
-  origin: string,
-): Promise<boolean> {
-  const { rowCount } = await database.pool.query(
-    'SELECT 1 FROM clients WHERE tenant_id = $1 AND NOT disabled AND $2 = ANY(origins) LIMIT 1',
-    [tenantId, lookupKey(origin)],
-  );
-  return rowCount === 1;
-}

@@ -6,7 +6,9 @@ import type { Issuer } from '../issuer.ts';
 const MAX_ORIGIN = 300;
 const HEADER_NAMES = /^[\w\s,-]{1,1000}$/;
 
-const tenantOrigins = new LRUCache<string, boolean>({ max: 10_000 });
+const allowedOrigins = new LRUCache<string, true>({ max: 10_000 });
+// Kept apart, so that made-up origins cannot push real ones out.
+const unknownOrigins = new LRUCache<string, true>({ max: 2000 });
 
 /** Whether any client of the tenant allows the origin. */
 export async function tenantAllows({ tenant, platform }: Issuer, origin: string): Promise<boolean> {
@@ -14,9 +16,10 @@ export async function tenantAllows({ tenant, platform }: Issuer, origin: string)
   // The clients that metadata documents describe cannot be listed beforehand.
   if (tenant.registration.metadataDocuments) return true;
   const key = `${tenant.id}/${tenant.version}/${origin}`;
-  const allowed =
-    tenantOrigins.get(key) ?? (await platform.directory.allowsOrigin(tenant.id, origin));
-  tenantOrigins.set(key, allowed);
+  if (allowedOrigins.get(key)) return true;
+  if (unknownOrigins.get(key)) return false;
+  const allowed = await platform.directory.allowsOrigin(tenant.id, origin);
+  (allowed ? allowedOrigins : unknownOrigins).set(key, true);
   return allowed;
 }
 
