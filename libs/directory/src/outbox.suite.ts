@@ -117,6 +117,24 @@ export function outboxSuite({ replica, newTenant, newClient, newUser, drain, by 
     expect([await directory.outboxDepth(), stores.types('applied', 'none')]).toEqual([0, []]);
   });
 
+  test("one tenant's backlog does not come before another's event, and keeps its order", async () => {
+    const { directory, stores } = replica();
+    await drain(directory);
+    const ids = Array.from({ length: 1100 }, (_, index) => String(index));
+    const announce = (tenantId, webhookIds) =>
+      directory.commit(tenantId, by, async (_, emit) => {
+        for (const webhookId of webhookIds)
+          emit({ type: 'grantlog.webhook.created.v1', data: { webhookId } });
+      });
+    await announce('busy', ids);
+    await announce('quiet', ['w']);
+    await drain(directory);
+    const logged = stores.logged.slice(-1101);
+    expect(logged.findIndex(({ tenantid }) => tenantid === 'quiet')).toBe(250);
+    const ofBusy = logged.filter(({ tenantid }) => tenantid === 'busy');
+    expect(ofBusy.map(({ data }) => data.webhookId)).toEqual(ids);
+  });
+
   test('relays that run at once log each event of several batches once', async () => {
     const replicas = [replica(), replica(), replica()];
     await replicas[0].directory.commit('many', by, async (_, emit) => {

@@ -15,6 +15,19 @@ const BATCH = 500;
 const BUSY_PAUSE_MS = 50;
 const BUSY_TURNS = 40;
 
+// The tenants that have waited longest share a batch equally. A long backlog costs no more to find.
+const NEXT_BATCH = `
+  WITH RECURSIVE oldest AS (
+    (SELECT tenant_id, id FROM outbox ORDER BY tenant_id, id LIMIT 1)
+    UNION ALL SELECT next.* FROM oldest, LATERAL (
+      SELECT tenant_id, id FROM outbox WHERE tenant_id > oldest.tenant_id
+      ORDER BY tenant_id, id LIMIT 1) AS next
+  ), served AS (SELECT tenant_id FROM oldest ORDER BY id LIMIT ${BATCH})
+  SELECT share.* FROM served, LATERAL (
+    SELECT id, event, applied FROM outbox WHERE tenant_id = served.tenant_id
+    ORDER BY id LIMIT ${BATCH} / greatest((SELECT count(*) FROM served), 1)) AS share
+  ORDER BY id`;
+
 async function apply({ applyEvent }: Relay, rows: readonly OutboxRow[]): Promise<void> {
   const waiting = rows.filter(({ applied }) => !applied);
   await Promise.all(waiting.map(async ({ event }) => applyEvent(parseEvent(event))));
@@ -40,7 +53,7 @@ export async function applyWaiting(relay: Relay, tenantId?: string): Promise<voi
   }
 }
 
-/** Moves the oldest rows into the log. One relay at a time does, which keeps them in order. */
+/** Moves a batch into the log. One relay at a time does, which keeps each tenant's rows in order. */
 async function appendBatch(relay: Relay): Promise<'done' | 'busy'> {
   const connection = await relay.database.pool.connect();
   let results: PromiseSettledResult<void>[] | undefined;
@@ -50,10 +63,7 @@ async function appendBatch(relay: Relay): Promise<'done' | 'busy'> {
       `SELECT 1 WHERE pg_try_advisory_xact_lock(${advisoryKey('outbox')})`,
     );
     if (lock.rowCount === 1) {
-      const { rows } = await connection.query<OutboxRow>(
-        'SELECT id, event, applied FROM outbox ORDER BY id LIMIT $1',
-        [BATCH],
-      );
+      const { rows } = await connection.query<OutboxRow>(NEXT_BATCH);
       // A row that is gone counts as applied, even while the projection is stopped.
       await apply(relay, rows);
       results = await Promise.allSettled(

@@ -28,3 +28,9 @@ test("a hundred tenants' stuck endpoints leave room for another tenant", () => {
   const [healthy, ...stuck] = lanes(101, 1);
   expect(shareSlots([...stuck, healthy], started(stuck))).toEqual([{ ...healthy, slots: 1 }]);
 });
+
+test('a few tenants with many stuck endpoints leave room for another tenant', () => {
+  const healthy = { tenantId: 'quiet', kind: 'logout', recipientId: 'app' };
+  const stuck = lanes(10, 100);
+  expect(shareSlots([...stuck, healthy], started(stuck))).toEqual([{ ...healthy, slots: 1 }]);
+});

@@ -9,7 +9,8 @@ const nameOf = ({ tenantId, kind, recipientId }: Lane): string =>
 
 /**
  * How many more requests each lane may start. Half of a tenant's and of the replica's slots are
- * kept for lanes with nothing under way, so that slow endpoints cannot take them all.
+ * kept for lanes with nothing under way, so that slow endpoints cannot take them all. The replica's
+ * last quarter is for tenants with nothing under way, however many endpoints the others have.
  */
 export function shareSlots(
   due: readonly Lane[],
@@ -27,9 +28,9 @@ export function shareSlots(
   function hasRoom(lane: Lane): boolean {
     const own = countOf(nameOf(lane));
     const share = own === 0 ? 1 : 0.5;
-    return (
-      own < PER_LANE && countOf(lane.tenantId) < PER_TENANT * share && total < PER_REPLICA * share
-    );
+    const ofTenant = countOf(lane.tenantId);
+    const ofReplica = ofTenant === 0 ? 1 : Math.min(share, 0.75);
+    return own < PER_LANE && ofTenant < PER_TENANT * share && total < PER_REPLICA * ofReplica;
   }
 
   underWay.forEach(take);

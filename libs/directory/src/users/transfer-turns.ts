@@ -21,7 +21,7 @@ export type InTransferTurn = <T>(
   work: (turns: TransferTurns) => Promise<T>,
 ) => Promise<T>;
 
-/** The outbox is relayed in order, so all that an import leaves in it delays everyone's events. */
+/** Readiness and audit queries wait for the whole outbox, so an import must not leave much in it. */
 async function untilOutboxHasRoom(context: Context, deadline: number): Promise<void> {
   for (;;) {
     const { first, end } = await outboxSpan(context);
