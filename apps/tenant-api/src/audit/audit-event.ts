@@ -4,6 +4,7 @@ import { allow } from '../graphql/access.ts';
 import { builder } from '../graphql/builder.ts';
 import { connectionOf, cursorOf, pageArgs, paginate } from '../graphql/connection.ts';
 import { tenantOf } from '../graphql/context.ts';
+import { COST } from '../graphql/cost.ts';
 import { AuditFilter, filterOf } from './filter.ts';
 import { placeAt, timePosition } from './position.ts';
 import { indexIsCurrent } from './trail.ts';
@@ -82,7 +83,7 @@ builder.queryFields((t) => ({
   auditEvents: t.field({
     type: AuditEventConnection,
     description: "The tenant's events, newest first.",
-    extensions: allow.auditors,
+    extensions: { ...allow.auditors, cost: COST.search },
     args: {
       ...pageArgs(t.arg),
       filter: t.arg({ type: AuditFilter, description: 'Which events to list.' }),

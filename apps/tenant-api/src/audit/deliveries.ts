@@ -54,6 +54,7 @@ const DeliveryType = builder.objectRef<Delivery>('Delivery').implement({
     }),
     attempts: t.expose('attempts', {
       type: [DeliveryAttempt],
+      extensions: { listSize: 5 },
       description: 'The last 20, newest first.',
     }),
   }),

@@ -6,6 +6,7 @@ import { allow } from '../graphql/access.ts';
 import { builder, IdInput } from '../graphql/builder.ts';
 import { connectionOf, pageArgs, paginate } from '../graphql/connection.ts';
 import { authorOf, tenantOf, type Context } from '../graphql/context.ts';
+import { COST } from '../graphql/cost.ts';
 import { badInput, failure, unavailable } from '../graphql/errors.ts';
 import { optionalUserIdOf } from '../graphql/user-id.ts';
 import { rowAt, timePosition } from './position.ts';
@@ -79,7 +80,7 @@ builder.queryField('grants', (t) =>
   t.field({
     type: GrantConnection,
     description: 'The grants of a user, a client or both that have not expired, newest first.',
-    extensions: allow.auditors,
+    extensions: { ...allow.auditors, cost: COST.search },
     args: {
       ...pageArgs(t.arg),
       userId: t.arg.id({ description: 'Only those of this user.' }),

@@ -4,7 +4,9 @@ import { perRequest, tenantOf, type Context } from '../graphql/context.ts';
 import { failure } from '../graphql/errors.ts';
 
 /** Waits for the index to hold what the caller has just done. False if it gave up. */
-export const indexIsCurrent = perRequest(({ platform }) => catchUp(platform));
+export const indexIsCurrent = perRequest(({ platform, turn }) =>
+  turn.aside(() => catchUp(platform)),
+);
 
 /** The caller's tenant as the OAuth endpoints see it now, for answers that agree with theirs. */
 export async function openIssuer(context: Context): Promise<Issuer> {

@@ -3,6 +3,7 @@ import type { Actor } from '@grantlog/events';
 import { originOf, type Caller, type Platform } from '@grantlog/service';
 import type { Role } from '@grantlog/tenancy';
 import { failure } from './errors.ts';
+import type { Turn } from './turns.ts';
 
 interface KeyHolder {
   role: Role;
@@ -17,6 +18,7 @@ export interface Context {
   platform: Platform;
   caller: Caller;
   principal: Principal;
+  turn: Turn;
   /** Aborts when the caller has gone or the server is stopping. */
   signal: AbortSignal;
   /** Throws unless the key is still good. A subscription calls it before each batch. */

@@ -13,11 +13,27 @@ const MUTATION_COST = 2000;
 // Introspection has no page size. Only an alias can make it repeat its work.
 const INTROSPECTION_ALIAS_COST = 10_000;
 
+/** For the `cost` in the extensions of a field whose work is not bounded by its page size. */
+export const COST = {
+  /** Can pass over many rows for each that it finds. */
+  search: 500,
+  /** Reads up to a thousand rows about one user or token. */
+  history: 1000,
+  /** Makes signing keys. */
+  keys: 4000,
+  /** Reads or writes a whole configuration, or a batch of users. */
+  bulk: 12_000,
+};
+
 type Request = Pick<ExecutionArgs, 'schema' | 'document' | 'operationName' | 'variableValues'>;
 
-/** A list of objects that is not paged may say how many of them to count. */
-function listSize({ extensions }: GraphQLField<unknown, unknown>): number {
-  return typeof extensions.listSize === 'number' ? extensions.listSize : 1;
+/** A field's own `cost`, or the `listSize` to count for a list of objects that is not paged. */
+function stated(
+  { extensions }: GraphQLField<unknown, unknown>,
+  name: 'cost' | 'listSize',
+): number | undefined {
+  const value = extensions[name];
+  return typeof value === 'number' ? value : undefined;
 }
 
 /** Refuses a valid operation whose variables are wrong, or that could return too much. */
@@ -50,8 +66,9 @@ export function checkCost({ schema, document, operationName, variableValues }: R
     const rootCost = root === schema.getMutationType() ? MUTATION_COST : ROOT_FIELD_COST;
     const times = field.args.some(({ name }) => name === 'first')
       ? pageSize(node)
-      : listSize(field);
-    return (parent === root ? rootCost : 1) + times * (inner ?? 0);
+      : (stated(field, 'listSize') ?? 1);
+    const own = stated(field, 'cost') ?? (parent === root ? rootCost : 1);
+    return own + times * (inner ?? 0);
   }
 
   function setCost(

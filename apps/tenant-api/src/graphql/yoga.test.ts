@@ -9,6 +9,7 @@ import { createGraphqlServer } from './yoga.ts';
 const logger = { debug: jest.fn(), info: jest.fn(), warn: jest.fn(), error: jest.fn() };
 const yoga = createGraphqlServer(schema, logger);
 const admin = (id) => ({ role: 'admin', keyId: 'k', tenant: { id } });
+const turn = { aside: (wait) => wait(), inOrder: (work) => work() };
 
 async function run(query, variables?, directory = {}) {
   const response = await yoga.fetch(
@@ -18,7 +19,7 @@ async function run(query, variables?, directory = {}) {
       headers: { 'content-type': 'application/json' },
       body: JSON.stringify({ query, variables }),
     },
-    { principal: admin('one'), caller: { ip: '127.0.0.1' }, platform: { directory } },
+    { principal: admin('one'), caller: { ip: '127.0.0.1' }, platform: { directory }, turn },
   );
   const body = await response.json();
   return { ...body, error: body.errors?.[0], status: response.status, headers: response.headers };

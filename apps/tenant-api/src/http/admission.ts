@@ -5,6 +5,7 @@ import { LRUCache } from 'lru-cache';
 import { allow, checkAccess } from '../graphql/access.ts';
 import type { Context, Principal } from '../graphql/context.ts';
 import { rateLimited } from '../graphql/errors.ts';
+import type { Sender } from '../graphql/turns.ts';
 
 const BURST_SECONDS = 2;
 // For each IP address, on each replica: requests with no key or a bad one.
@@ -13,6 +14,17 @@ const MAX_REMEMBERED_KEYS = 20_000;
 
 type Admitted = Pick<Context, 'principal' | 'confirmKey'>;
 type Admission = (authorization: string | undefined, caller: Caller) => Promise<Admitted>;
+
+/** Strangers have shares apart from every tenant's, in which no IP address can shut out another. */
+export function senderOf(principal: Principal, { ip }: Caller): Sender {
+  if ('tenant' in principal) {
+    const { id } = principal.tenant;
+    return { share: id, lane: principal.keyId, account: id };
+  }
+  const { role } = principal;
+  const lane = role === 'operator' ? role : throttledIpOf(ip);
+  return { share: role, lane, account: `${role} ${lane}` };
+}
 
 /** Finds out who is calling, and counts the request against their rate. */
 export function createAdmission({ directory, settings }: Platform): Admission {

@@ -6,8 +6,9 @@ import { z } from 'zod';
 import type { Context } from '../graphql/context.ts';
 import { failure, unavailable } from '../graphql/errors.ts';
 import { MAX_BODY_BYTES } from '../graphql/limits.ts';
+import { createOperationTurns } from '../graphql/turns.ts';
 import { createGraphqlServer } from '../graphql/yoga.ts';
-import { createAdmission } from './admission.ts';
+import { createAdmission, senderOf } from './admission.ts';
 import { sendGraphiql, wantsGraphiql } from './graphiql.ts';
 
 const httpHints = z
@@ -41,6 +42,7 @@ export function addGraphqlRoute(
 ): void {
   const yoga = createGraphqlServer(schema, platform.logger);
   const admission = createAdmission(platform);
+  const takeTurn = createOperationTurns(platform.settings.databasePoolSize);
   const streams = new Set<AbortController>();
 
   scope.removeAllContentTypeParsers();
@@ -79,10 +81,14 @@ export function addGraphqlRoute(
     });
     const caller = callerOf(request);
     const admitted = await admission(request.headers.authorization, caller);
-    const context: Context = { platform, caller, signal: closing.signal, ...admitted };
+    const { signal } = closing;
     const query = /\?.*/s.exec(request.url)?.[0] ?? '';
     const url = `http://localhost/graphql${query}`;
-    const response = await yoga.fetch(url, forwarded(request), context);
+    // A subscription's turn ends once its stream is open.
+    const response = await takeTurn(senderOf(admitted.principal, caller), signal, async (turn) => {
+      const context: Context = { platform, caller, signal, turn, ...admitted };
+      return yoga.fetch(url, forwarded(request), context);
+    });
 
     const type = response.headers.get('content-type');
     if (!type) {

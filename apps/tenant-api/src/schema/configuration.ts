@@ -2,6 +2,7 @@ import type { ConfigurationStep as Step } from '@grantlog/directory';
 import { allow } from '../graphql/access.ts';
 import { builder } from '../graphql/builder.ts';
 import { authorOf, tenantOf } from '../graphql/context.ts';
+import { COST } from '../graphql/cost.ts';
 
 const ConfigurationStep = builder.objectRef<Step>('ConfigurationStep').implement({
   description: 'One thing that applying a configuration does.',
@@ -44,6 +45,7 @@ const ApplyPayload = builder.objectRef<{ steps: Step[] }>('ApplyConfigurationPay
   fields: (t) => ({
     steps: t.expose('steps', {
       type: [ConfigurationStep],
+      extensions: { listSize: 100 },
       description: 'Empty when the tenant already matches the document.',
     }),
   }),
@@ -54,7 +56,7 @@ builder.queryField('configuration', (t) =>
     type: 'JSON',
     description:
       "The tenant's settings, APIs, roles, groups and own clients as one document, with no secret.",
-    extensions: allow.readers,
+    extensions: { ...allow.readers, cost: COST.bulk },
     resolve: (_, _args, context) =>
       context.platform.directory.configurations.export(tenantOf(context).id),
   }),
@@ -64,7 +66,7 @@ builder.mutationField('applyConfiguration', (t) =>
   t.field({
     type: ApplyPayload,
     description: 'Makes the tenant match a document, in one transaction.',
-    extensions: allow.admin,
+    extensions: { ...allow.admin, cost: COST.bulk },
     args: { input: t.arg({ type: ApplyInput, required: true, description: 'The document.' }) },
     async resolve(_, { input: { configuration, ...options } }, context) {
       const { configurations } = context.platform.directory;

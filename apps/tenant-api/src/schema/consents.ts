@@ -3,6 +3,7 @@ import { allow } from '../graphql/access.ts';
 import { builder } from '../graphql/builder.ts';
 import { connectionOf, pageArgs, paginate } from '../graphql/connection.ts';
 import { authorOf, tenantOf } from '../graphql/context.ts';
+import { COST } from '../graphql/cost.ts';
 import { DeletedPayload } from '../graphql/payloads.ts';
 import { userIdOf } from '../graphql/user-id.ts';
 import { Client, clientLoader } from './client.ts';
@@ -26,6 +27,7 @@ const PermissionsType = builder.objectRef<Permissions>('Permissions').implement(
     }),
     apis: t.expose('apis', {
       type: [ApiPermissionType],
+      extensions: { listSize: 5 },
       description: 'The APIs that still exist.',
     }),
   }),
@@ -78,7 +80,7 @@ builder.queryField('consents', (t) =>
   t.field({
     type: ConsentConnection,
     description: "A user's consents, by client_id: the latest 1,000.",
-    extensions: allow.readers,
+    extensions: { ...allow.readers, cost: COST.history },
     args: { userId: t.arg.id({ required: true, description: 'The user.' }), ...pageArgs(t.arg) },
     resolve: (_, args, context) =>
       paginate(context, args, {

@@ -3,6 +3,7 @@ import { allow } from '../graphql/access.ts';
 import { builder, IdInput } from '../graphql/builder.ts';
 import { connectionOf, pageArgs, paginate } from '../graphql/connection.ts';
 import { authorOf, tenantOf } from '../graphql/context.ts';
+import { COST } from '../graphql/cost.ts';
 import { loaderOf } from '../graphql/loader.ts';
 import { DeletedPayload, payloadOf } from '../graphql/payloads.ts';
 import { Role, roleLoader } from './roles.ts';
@@ -70,7 +71,7 @@ builder.queryFields((t) => ({
   groups: t.field({
     type: GroupConnection,
     description: 'Groups, oldest first.',
-    extensions: allow.readers,
+    extensions: { ...allow.readers, cost: COST.search },
     args: { ...pageArgs(t.arg), search: t.arg.string({ description: 'Part of a name.' }) },
     resolve(_, args, context) {
       const filter = { search: args.search ?? undefined };

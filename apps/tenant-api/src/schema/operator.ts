@@ -2,6 +2,7 @@ import { allow } from '../graphql/access.ts';
 import { builder, IdInput } from '../graphql/builder.ts';
 import { connectionOf, pageArgs, paginate } from '../graphql/connection.ts';
 import { authorOf } from '../graphql/context.ts';
+import { COST } from '../graphql/cost.ts';
 import { DeletedPayload } from '../graphql/payloads.ts';
 import { ApiKeySecretPayload, apiKeyInputs } from './api-keys.ts';
 import { QUOTAS, Tenant, TenantPayload } from './tenant.ts';
@@ -25,7 +26,7 @@ builder.queryFields((t) => ({
   tenants: t.field({
     type: TenantConnection,
     description: 'All tenants, oldest first.',
-    extensions: allow.operator,
+    extensions: { ...allow.operator, cost: COST.search },
     args: { ...pageArgs(t.arg), search: t.arg.string({ description: 'Part of a slug.' }) },
     resolve: (_, args, context) =>
       paginate(context, args, {

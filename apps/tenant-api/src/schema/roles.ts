@@ -4,6 +4,7 @@ import { allow } from '../graphql/access.ts';
 import { builder, IdInput } from '../graphql/builder.ts';
 import { connectionOf, pageArgs, paginate } from '../graphql/connection.ts';
 import { authorOf, tenantOf } from '../graphql/context.ts';
+import { COST } from '../graphql/cost.ts';
 import { loaderOf } from '../graphql/loader.ts';
 import { DeletedPayload, payloadOf } from '../graphql/payloads.ts';
 
@@ -83,7 +84,7 @@ builder.queryFields((t) => ({
   roles: t.field({
     type: RoleConnection,
     description: 'Roles, oldest first.',
-    extensions: allow.readers,
+    extensions: { ...allow.readers, cost: COST.search },
     args: { ...pageArgs(t.arg), search: t.arg.string({ description: 'Part of a name.' }) },
     resolve(_, args, context) {
       const filter = { search: args.search ?? undefined };

@@ -1,6 +1,7 @@
 import '../audit/index.ts';
 import { guard } from '../graphql/access.ts';
 import { builder } from '../graphql/builder.ts';
+import { takingTurns } from '../graphql/turns.ts';
 import './api-keys.ts';
 import './apis.ts';
 import './clients.ts';
@@ -15,4 +16,4 @@ import './tenant-settings.ts';
 import './user-transfer.ts';
 import './users.ts';
 
-export const schema = guard(builder.toSchema());
+export const schema = guard(takingTurns(builder.toSchema()));

@@ -5,6 +5,7 @@ import { countAttempt } from '@grantlog/token-state';
 import { allow, checkAccess } from '../graphql/access.ts';
 import { builder } from '../graphql/builder.ts';
 import { authorOf, type Context } from '../graphql/context.ts';
+import { COST } from '../graphql/cost.ts';
 import { rateLimited } from '../graphql/errors.ts';
 import { KeyAlgorithm } from './enums.ts';
 import { Tenant, TENANT } from './tenant.ts';
@@ -49,7 +50,7 @@ builder.mutationField('createTenant', (t) =>
   t.field({
     type: CreateTenantPayload,
     description: 'Makes an issuer, with its signing keys and its first API key.',
-    extensions: allow.signUp,
+    extensions: { ...allow.signUp, cost: COST.keys },
     args: { input: t.arg({ type: CreateTenantInput, required: true, description: 'The tenant.' }) },
     async resolve(_, { input }, context) {
       const { tenants } = context.platform.directory;

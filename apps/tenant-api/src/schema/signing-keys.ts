@@ -3,6 +3,7 @@ import { allow } from '../graphql/access.ts';
 import { builder, IdInput } from '../graphql/builder.ts';
 import { connectionOf, pageArgs, paginate } from '../graphql/connection.ts';
 import { authorOf, tenantOf } from '../graphql/context.ts';
+import { COST } from '../graphql/cost.ts';
 import { KeyAlgorithm } from './enums.ts';
 
 const SigningKeyState = builder.enumType('SigningKeyState', {
@@ -48,7 +49,11 @@ const RotateSigningKeysPayload = builder
   .implement({
     description: 'The result of a rotation.',
     fields: (t) => ({
-      signingKeys: t.expose('signingKeys', { type: [SigningKey], description: 'The successors.' }),
+      signingKeys: t.expose('signingKeys', {
+        type: [SigningKey],
+        extensions: { listSize: 4 },
+        description: 'The successors.',
+      }),
     }),
   });
 
@@ -84,7 +89,7 @@ builder.mutationFields((t) => ({
   rotateSigningKeys: t.field({
     type: RotateSigningKeysPayload,
     description: 'Publishes successors, which sign once every cached JWKS has them.',
-    extensions: allow.admin,
+    extensions: { ...allow.admin, cost: COST.keys, ownTurns: true },
     args: { input: t.arg({ type: RotateSigningKeysInput, description: 'Which keys.' }) },
     async resolve(_, { input }, context) {
       const keys = context.platform.directory.signingKeys;
@@ -96,7 +101,7 @@ builder.mutationFields((t) => ({
     type: RevokeSigningKeyPayload,
     description:
       'For a leaked key: takes it out of the JWKS and revokes the tokens that it signed, at once.',
-    extensions: allow.admin,
+    extensions: { ...allow.admin, cost: COST.keys, ownTurns: true },
     args: { input: t.arg({ type: IdInput, required: true, description: 'The key.' }) },
     async resolve(_, { input: { id } }, context) {
       const keys = context.platform.directory.signingKeys;

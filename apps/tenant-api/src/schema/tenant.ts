@@ -93,7 +93,11 @@ export const Tenant = builder.objectRef<TenantRecord>('Tenant').implement({
       description: 'Whether the operator has suspended it.',
     }),
     branding: t.expose('branding', { type: Branding, description: TENANT.branding }),
-    scopes: t.expose('scopes', { type: [Scope], description: TENANT.scopes }),
+    scopes: t.expose('scopes', {
+      type: [Scope],
+      extensions: { listSize: 5 },
+      description: TENANT.scopes,
+    }),
     restrictedScopes: t.exposeStringList('restrictedScopes', {
       description: TENANT.restrictedScopes,
     }),

@@ -4,6 +4,7 @@ import { allow } from '../graphql/access.ts';
 import { builder } from '../graphql/builder.ts';
 import { cursorOf, positionOf } from '../graphql/connection.ts';
 import { authorOf, tenantOf, type Context } from '../graphql/context.ts';
+import { COST } from '../graphql/cost.ts';
 import { badInput, failure } from '../graphql/errors.ts';
 
 const ROW =
@@ -36,7 +37,11 @@ const ImportUserBatchPayload = builder.objectRef<ImportReport>('ImportUserBatchP
     created: t.exposeInt('created', { description: 'How many users were made.' }),
     existing: t.exposeInt('existing', { description: 'How many were there, and are unchanged.' }),
     groupsCreated: t.exposeStringList('groupsCreated', { description: 'The groups made.' }),
-    problems: t.expose('problems', { type: [Problem], description: 'In the order of the rows.' }),
+    problems: t.expose('problems', {
+      type: [Problem],
+      extensions: { listSize: 100 },
+      description: 'In the order of the rows.',
+    }),
   }),
 });
 
@@ -71,7 +76,7 @@ builder.mutationField('importUserBatch', (t) =>
     type: ImportUserBatchPayload,
     description: 'Creates the good rows of a batch and reports the others. It can be sent again.',
     // Text that cannot be stored is a problem of its row, and must not fail the batch.
-    extensions: { ...allow.admin, checksOwnText: true },
+    extensions: { ...allow.admin, checksOwnText: true, cost: COST.bulk, ownTurns: true },
     args: {
       input: t.arg({ type: ImportUserBatchInput, required: true, description: 'The batch.' }),
     },
@@ -87,7 +92,7 @@ builder.queryField('exportUsers', (t) =>
   t.field({
     type: UserExport,
     description: 'Users in the form that `importUserBatch` reads, oldest first.',
-    extensions: allow.readersAndOperator,
+    extensions: { ...allow.readersAndOperator, cost: COST.bulk, ownTurns: true },
     args: {
       first: t.arg.int({ description: 'The size of the page: 1,000 unless given, and at most.' }),
       after: t.arg.string({ description: 'The `nextCursor` of the page before.' }),

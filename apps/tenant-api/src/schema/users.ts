@@ -3,6 +3,7 @@ import { allow } from '../graphql/access.ts';
 import { builder, IdInput } from '../graphql/builder.ts';
 import { connectionOf, pageArgs, paginate } from '../graphql/connection.ts';
 import { authorOf, tenantOf } from '../graphql/context.ts';
+import { COST } from '../graphql/cost.ts';
 import { DeletedPayload, payloadOf } from '../graphql/payloads.ts';
 import { userIdOf } from '../graphql/user-id.ts';
 import { CreateUserInput, ImportUsersInput, SetUserPasswordInput } from './user.ts';
@@ -16,7 +17,11 @@ const ImportUsersPayload = builder
   .implement({
     description: 'The result of an import.',
     fields: (t) => ({
-      users: t.expose('users', { type: [User], description: 'In the order sent.' }),
+      users: t.expose('users', {
+        type: [User],
+        extensions: { listSize: 50 },
+        description: 'In the order sent.',
+      }),
     }),
   });
 
@@ -32,7 +37,7 @@ builder.queryFields((t) => ({
   users: t.field({
     type: UserConnection,
     description: 'Users, oldest first.',
-    extensions: allow.readers,
+    extensions: { ...allow.readers, cost: COST.search },
     args: {
       ...pageArgs(t.arg),
       search: t.arg.string({ description: 'Part of an e-mail address, a username or a name.' }),
@@ -81,7 +86,7 @@ builder.mutationFields((t) => ({
   createUser: t.field({
     type: UserPayload,
     description: 'Makes a user.',
-    extensions: allow.admin,
+    extensions: { ...allow.admin, ownTurns: true },
     args: { input: t.arg({ type: CreateUserInput, required: true, description: 'The user.' }) },
     resolve: (_, { input }, context) =>
       context.platform.directory.users.create(tenantOf(context).id, input, authorOf(context)),
@@ -112,7 +117,7 @@ builder.mutationFields((t) => ({
   setUserPassword: t.field({
     type: UserPayload,
     description: "Replaces a user's password.",
-    extensions: allow.admin,
+    extensions: { ...allow.admin, ownTurns: true },
     args: {
       input: t.arg({ type: SetUserPasswordInput, required: true, description: 'The password.' }),
     },
