@@ -146,6 +146,8 @@ describe('an export', () => {
     const { users } = (await dataOf(operator.graphql(EXPORT, asked))).exportUsers;
     const hashes = users.filter(({ passwordHash }) => passwordHash?.startsWith('$argon2id$'));
     expect(hashes.map(({ id }) => id)).toContain(stage.user.id);
-    expect(await stage.eventsOf('password.exported')).toMatchObject([{ count: hashes.length, actor: { type: 'operator' } }]);
+    expect(await stage.eventsOf('password.exported')).toMatchObject([
+      { count: hashes.length, actor: { type: 'operator' } },
+    ]);
   });
 });

@@ -13,29 +13,29 @@ interface HolderRow {
   username: string | null;
 }
 
-/**
- * The tenant's user with `wanted.key` in a unique column. The statistics of a table that an import
- * is filling are out of date, and with them Postgres may answer a plain `=` by reading all of the
- * tenant's users. Only the column's own index can give "the first row from this key on".
- */
-const userBy = (column: string): string => `
-  SELECT * FROM (
-    SELECT tenant_id, id, email, email_key, username_key FROM users
-    WHERE (tenant_id, ${column}) >= ((SELECT $1::text), wanted.key)
-    ORDER BY tenant_id, ${column} LIMIT 1) next
-  WHERE tenant_id = $1 AND ${column} = wanted.key`;
-
+// The statistics of a table that an import is filling are out of date. Postgres may then take the
+// tenant for empty, and answer a plain `=` from any index that starts with it, reading all its users
+// for each key. These look-ups are worded so that only the right index looks cheap.
 const WANTED = 'json_array_elements_text($2::json) wanted (key)';
 
 const IDS = `
-  SELECT id, 'user' AS use FROM ${WANTED}, LATERAL (${userBy('id')}) found
+  SELECT id, 'user' AS use FROM ${WANTED}, LATERAL (
+    SELECT tenant_id, id FROM users WHERE (tenant_id, id) >= ((SELECT $1::text), wanted.key)
+    ORDER BY tenant_id, id LIMIT 1) next
+  WHERE tenant_id = $1 AND id = wanted.key
   UNION ALL SELECT id, 'erased' FROM ${WANTED}, LATERAL (
     SELECT id FROM erased_users WHERE tenant_id = $1 AND id = wanted.key LIMIT 1) found
-  UNION ALL SELECT id, 'client' FROM clients WHERE tenant_id = $1 AND id IN (SELECT key FROM ${WANTED})`;
+  UNION ALL SELECT id, 'client' FROM clients
+  WHERE tenant_id = $1 AND id IN (SELECT key FROM ${WANTED})`;
+
+const userBy = (column: string): string => `
+  SELECT id, email, email_key, username_key FROM users
+  WHERE tenant_id = ANY(array(SELECT $1::text)) AND ${column} = wanted.key`;
 
 const HOLDERS = `
   SELECT key, id, CASE WHEN email <> '' THEN email_key END AS email, username_key AS username
-  FROM ${WANTED}, LATERAL (${userBy('email_key')} UNION ALL ${userBy('username_key')} LIMIT 1) found`;
+  FROM ${WANTED},
+    LATERAL (${userBy('email_key')} UNION ALL ${userBy('username_key')} LIMIT 1) found`;
 
 const given = (values: (string | undefined)[]): string[] =>
   [...new Set(values)].filter((value) => value !== undefined);

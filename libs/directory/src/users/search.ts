@@ -21,9 +21,11 @@ const MATCHES = `(email_key ILIKE $4 OR username_key ILIKE $4 OR name ILIKE $5)
 const GRAMS = `search_grams(tenant_id,
   email_key || ' ' || coalesce(username_key, '') || ' ' || coalesce(name, ''))`;
 
+// The subquery keeps Postgres from taking a tenant that was just filled for an empty one.
 const AMONG_NEXT = `
   SELECT id FROM (
-    SELECT * FROM users WHERE tenant_id = $1 AND ${AFTER} ORDER BY created_at, id LIMIT $8) next
+    SELECT * FROM users WHERE tenant_id = (SELECT $1::text) AND ${AFTER}
+    ORDER BY created_at, id LIMIT $8) next
   WHERE ${MATCHES} ORDER BY created_at, id LIMIT $7`;
 
 // The tenant is compared outside, or Postgres could walk its users and work out each one's grams.

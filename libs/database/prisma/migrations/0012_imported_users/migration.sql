@@ -31,3 +31,6 @@ CREATE INDEX "users_search_idx" ON "users" USING gin ("search_grams"("tenant_id"
   WHERE "search_indexed";
 -- The planner ignores a partial index's statistics, and gathering them would slow every ANALYZE.
 ALTER INDEX "users_search_idx" ALTER COLUMN 1 SET STATISTICS 0;
+
+-- Or each turn of the relay would read all the deleted rows that an import has left behind.
+CREATE INDEX "outbox_unapplied_idx" ON "outbox" ("id") WHERE NOT "applied";
