@@ -102,7 +102,8 @@ export async function relayOutbox(relay: Relay, signal?: AbortSignal): Promise<b
       waits += 1;
       await sleep(BUSY_PAUSE_MS);
     }
-    const left = await pool.query('SELECT 1 FROM outbox WHERE id <= $1 LIMIT 1', [last]);
+    // By the index, since a burst leaves the table full of deleted rows until it is vacuumed.
+    const left = await pool.query('SELECT 1 FROM outbox HAVING min(id) <= $1', [last]);
     if (left.rowCount === 0) return true;
   }
   return false;
