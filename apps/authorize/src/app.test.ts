@@ -16,6 +16,7 @@ const account = { user, passwordHash: await hashPassword(LOGIN.password, { tenan
 const client = {
   ...{ id: 'app', name: 'App', source: 'tenant', type: 'confidential', epoch: 1, tokens: {} },
   ...{ grantTypes: ['authorization_code'], redirectUris: [CALLBACK], scopes: [] },
+  allowedGroupIds: [],
 };
 const document = { client_id: DOCUMENT, client_name: 'Agent', redirect_uris: [CALLBACK] };
 
@@ -29,6 +30,7 @@ beforeEach(async () => {
     ...{ branding: {}, scopes: [], apis: [], sessionSeconds: 86_400, oauthRequestsPerSecond: 1000 },
     tokens: { codeSeconds: 60, accessTokenSeconds: 600 },
     previousSecrets: [],
+    restrictedScopes: [],
     registration: { metadataDocuments: true, scopes: [] },
   };
   const ignore = () => undefined;

@@ -1,6 +1,11 @@
 import { Refusal } from '@grantlog/grants';
-import { describeAccessToken, describeRefreshToken, maySee } from '@grantlog/grants/token';
-import { activeAccessToken, standingOf, type Issuer } from '@grantlog/issuer';
+import {
+  describeAccessToken,
+  describeRefreshToken,
+  describeUserToken,
+} from '@grantlog/grants/token';
+import { maySee, namesUser } from '@grantlog/grants/token';
+import { standingOf, standingOfToken, type Issuer } from '@grantlog/issuer';
 import { authenticateClient } from '@grantlog/issuer/clients';
 import type { Endpoint } from '@grantlog/issuer/http';
 import type { Client } from '@grantlog/tenancy';
@@ -19,7 +24,18 @@ async function aboutRefreshToken(issuer: Issuer, client: Client, hash: string): 
     clientId: client.id,
     grant: record.grant,
   });
-  return access ? describeRefreshToken(issuer.url, record, access) : INACTIVE;
+  if (!access) return INACTIVE;
+  return (await describeRefreshToken(issuer.url, issuer.users, record, access)) ?? INACTIVE;
+}
+
+async function aboutAccessToken(issuer: Issuer, client: Client, hash: string): Promise<object> {
+  const record = await issuer.read(facts.accessToken(hash));
+  if (!record || !maySee(client, record)) return INACTIVE;
+  const { token } = await standingOfToken(issuer, record);
+  if (!token) return INACTIVE;
+  if (!namesUser(token)) return describeAccessToken(issuer.url, token);
+  const owner = await issuer.client(token.clientId);
+  return (await describeUserToken(issuer.url, owner, issuer.users, token)) ?? INACTIVE;
 }
 
 /** RFC 7662. */
@@ -36,8 +52,9 @@ export const introspect: Endpoint = {
       throw new Refusal('invalid_client', 'Only a confidential client may introspect');
     }
     const hash = parameters.hashOf('token');
-    if (isRefreshToken(parameters.require('token'))) return aboutRefreshToken(issuer, client, hash);
-    const token = await activeAccessToken(issuer, hash);
-    return token && maySee(client, token) ? describeAccessToken(issuer.url, token) : INACTIVE;
+    const about = isRefreshToken(parameters.require('token'))
+      ? aboutRefreshToken
+      : aboutAccessToken;
+    return about(issuer, client, hash);
   },
 };

@@ -1,6 +1,6 @@
 import type { AccessToken } from '@grantlog/events';
 import { Refusal } from '@grantlog/grants';
-import { claimsWithin, userClaims } from '@grantlog/grants/token';
+import { opensUserinfo, userinfoOf } from '@grantlog/grants/token';
 import { activeAccessToken } from '@grantlog/issuer';
 import { provenKey } from '@grantlog/issuer/clients';
 import { NO_TOKEN, type Call, type Endpoint } from '@grantlog/issuer/http';
@@ -46,19 +46,15 @@ export const userinfo: Endpoint = {
   methods: ['GET', 'POST'],
   protection: 'token',
   async answer(call) {
-    const { platform, tenant } = call.issuer;
-    const { userId, scope, userinfoClaims } = await tokenOf(call);
+    const { users, tenant } = call.issuer;
+    const token = await tokenOf(call);
+    const { userId } = token;
     if (userId === undefined) throw invalidToken('The access token was not issued for a user');
-    if (!scope.includes('openid')) {
+    if (!opensUserinfo(token)) {
       throw new Refusal('insufficient_scope', 'The access token needs the openid scope');
     }
-    const user = await platform.directory.loadUser(tenant.id, userId);
-    if (!user || user.disabled) throw invalidToken('The access token was revoked');
-    // A client with a metadata document has no record, and may have what the tenant lets register.
-    return userClaims(
-      user,
-      scope,
-      claimsWithin(call.client ?? tenant.registration, userinfoClaims),
-    );
+    const holder = await users.user(userId);
+    if (!holder) throw invalidToken('The access token was revoked');
+    return userinfoOf(tenant, call.client, token, holder);
   },
 };

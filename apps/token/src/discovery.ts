@@ -1,5 +1,5 @@
 import { RESPONSE_MODES, RESPONSE_TYPES } from '@grantlog/grants/authorization';
-import { ACR_VALUES, IDENTITY_SCOPES, STANDARD_CLAIMS } from '@grantlog/grants/token';
+import { ACR_VALUES, IDENTITY_SCOPES, LIST_SCOPES, STANDARD_CLAIMS } from '@grantlog/grants/token';
 import { ASSERTION_ALGORITHMS, AUTH_METHODS } from '@grantlog/issuer/clients';
 import type { Endpoint } from '@grantlog/issuer/http';
 import { KEY_ALGORITHMS } from '@grantlog/keys';
@@ -9,6 +9,7 @@ import { GRANT_TYPES, type Tenant } from '@grantlog/tenancy';
 const CLAIMS = [
   ...['iss', 'sub', 'aud', 'iat', 'exp', 'auth_time', 'acr', 'sid', 'nonce'],
   ...STANDARD_CLAIMS,
+  ...LIST_SCOPES,
 ];
 
 function scopesOf({ scopes, apis, registration }: Tenant): string[] {

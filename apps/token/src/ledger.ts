@@ -30,7 +30,8 @@ export function ledgerOf(issuer: Issuer, client: Client): Ledger {
     whyHoldingInactive: (holding) => whyHoldingInactive(issuer, holding),
     consentEpoch: async (userId) => (await issuer.read(facts.consentEpoch(userId, clientId))) ?? 0,
     latestTenant: () => issuer.latestTenant(),
-    user: (id) => directory.loadUser(tenantId, id),
+    user: (id) => issuer.users.user(id),
+    userIfAvailable: (id) => issuer.users.userIfAvailable(id),
     checkPassword: (login, password) => checkPassword(issuer, { login, password, clientId }),
     rememberConsent(userId, access) {
       const consent = consentTo(issuer.tenant, client, access, 'allowed');

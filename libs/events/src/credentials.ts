@@ -41,6 +41,10 @@ export const grant = z
     userId,
     scope,
     droppedScope,
+    limitedScope: z
+      .array(z.object({ scope: z.string(), resources: z.array(z.string()) }))
+      .optional()
+      .describe('Each restricted scope that the user had only for certain APIs, with those APIs.'),
     resources: z.array(z.string()).describe('The APIs it covers (RFC 8707). May be empty.'),
     claims: z
       .object({ userinfo: z.array(z.string()), idToken: z.array(z.string()) })
@@ -91,6 +95,10 @@ export const accessToken = z.object({
     .array(z.string())
     .optional()
     .describe('The names of claims that UserInfo gives besides those of the scope.'),
+  leftOutClaims: z
+    .array(z.string())
+    .optional()
+    .describe('The names of claims that the JWT had no room for, and that UserInfo gives.'),
   delegations: z
     .array(delegation)
     .optional()

@@ -1,13 +1,13 @@
 import type { Grant } from '@grantlog/events';
 import type { ServedApi } from '@grantlog/tenancy';
-import { IDENTITY_SCOPES, type Access } from './token/access.ts';
+import { LIST_SCOPES, OPENID_SCOPES, type Access } from './token/access.ts';
 import { scopeOfClaim } from './token/user-claims.ts';
 
 export type ApiPermission = Pick<ServedApi, 'resource' | 'epoch' | 'scopes'>;
 
 /** What the consent page shows: each scope together with the API that it is for. */
 export interface Permissions {
-  /** The scopes of OpenID Connect, and those of a request that names no API. */
+  /** The issuer's own scopes, and those of a request that names no API. */
   scopes: readonly string[];
   /** Claims that were asked for one by one, without their scope (Core §5.5). */
   claims: readonly string[];
@@ -25,18 +25,24 @@ export function union(...lists: (readonly string[])[]): string[] {
 /** What a request asks its user for. Each API gets only those of the scopes that it has. */
 export function permissionsOf(
   apis: readonly ApiPermission[],
-  { scope, resources, claims }: AskedAccess,
+  { scope, resources, claims, limitedScope }: AskedAccess,
 ): Permissions {
   const named = resources.flatMap((name) => apis.find(({ resource }) => resource === name) ?? []);
+  // Where an API has a scope with a list's name, the consent is for that API, as for its others.
+  const isGeneral = (name: string): boolean =>
+    OPENID_SCOPES.includes(name) ||
+    (LIST_SCOPES.includes(name) && !named.some(({ scopes }) => scopes.includes(name)));
+  const isGivenFor = (name: string, resource: string): boolean =>
+    limitedScope?.find((limit) => limit.scope === name)?.resources.includes(resource) ?? true;
   return {
-    scopes: resources.length > 0 ? scope.filter((name) => IDENTITY_SCOPES.includes(name)) : scope,
+    scopes: resources.length > 0 ? scope.filter(isGeneral) : scope,
     claims: union(claims?.userinfo ?? [], claims?.idToken ?? []).filter(
       (name) => !scope.includes(scopeOfClaim(name)),
     ),
     apis: named.map(({ resource, epoch, scopes }) => ({
       resource,
       epoch,
-      scopes: scope.filter((name) => scopes.includes(name)),
+      scopes: scope.filter((name) => scopes.includes(name) && isGivenFor(name, resource)),
     })),
   };
 }

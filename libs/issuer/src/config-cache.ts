@@ -2,12 +2,13 @@ import type { IssuerDirectory } from '@grantlog/directory';
 import { UnavailableError } from '@grantlog/runtime';
 import type { Client, Tenant } from '@grantlog/tenancy';
 import { LRUCache } from 'lru-cache';
+import { share } from './shared-load.ts';
 
 const MAX_TENANTS = 20_000;
 const MAX_CLIENTS = 50_000;
 const MAX_UNKNOWN_CLIENTS = 2000;
 // A rebuild restores versions from at least a day back, so a younger copy can miss no change.
-const MAX_AGE_MS = 23 * 3_600_000;
+export const MAX_AGE_MS = 23 * 3_600_000;
 
 type Loader = Pick<IssuerDirectory, 'loadTenant' | 'loadClient'>;
 
@@ -78,10 +79,4 @@ export class ConfigCache {
       return client;
     });
   }
-}
-
-function share<T>(loads: Map<string, Promise<T>>, key: string, load: () => Promise<T>): Promise<T> {
-  let loading = loads.get(key);
-  if (!loading) loads.set(key, (loading = load().finally(() => loads.delete(key))));
-  return loading;
 }

@@ -7,6 +7,8 @@ import {
   sessionInactiveReason,
 } from '@grantlog/grants';
 import type { Holding, InactiveReason, RevocationState, UserEpochs } from '@grantlog/grants';
+import { namesUser, underRoles } from '@grantlog/grants/token';
+import type { ActiveToken, TokenStanding, UserRefusal } from '@grantlog/grants/token';
 import type { Client } from '@grantlog/tenancy';
 import { facts, type Fact } from '@grantlog/token-state';
 import type { Issuer } from './issuer.ts';
@@ -33,7 +35,14 @@ async function gather(issuer: Issuer, dependencies: Dependencies): Promise<Revoc
   ]);
   const keys = revocable.map((id) => facts.revoked(id).key);
   for (const counters of [own, ...delegated]) keys.push(...counters.map(({ key }) => key));
+  const userIds = delegations.map((it) => it.userId);
+  if (userId !== undefined) userIds.push(userId);
+  for (const id of userIds) keys.push(facts.userVersion(id).key);
   const values = await issuer.values(keys);
+  for (const id of userIds) {
+    const { key, decode } = facts.userVersion(id);
+    issuer.users.noteVersion(id, decode(values[keys.indexOf(key)] ?? '0'));
+  }
   function epochsIn(counters: readonly Fact<number>[]): UserEpochs {
     const [userEpoch = 0, consentEpoch = 0] = counters.map((counter) =>
       counter.decode(values[keys.indexOf(counter.key)] ?? '0'),
@@ -63,21 +72,37 @@ export function accessTokenFacts(hash: string): Fact<unknown>[] {
   return [facts.accessToken(hash), facts.revoked(hash)];
 }
 
-export async function whyAccessTokenInactive(
-  issuer: Issuer,
-  token: AccessToken,
-): Promise<InactiveReason | undefined> {
+function stateOfToken(issuer: Issuer, token: AccessToken): Promise<RevocationState> {
   const chain = token.lineage ? [...token.lineage, token] : [token];
   const revocable = chain.map(({ hash }) => hash);
   if (token.grantId !== undefined) revocable.push(token.grantId);
   const clientIds = chain.map(({ clientId }) => clientId);
-  const state = await gather(issuer, {
+  return gather(issuer, {
     revocable,
     clientIds,
     userId: token.userId,
     delegations: delegationsOf(token),
   });
-  return accessTokenInactiveReason(token, state);
+}
+
+/** Whether a token is revoked or has expired, which no change of groups or roles can undo. */
+export async function whyAccessTokenInactive(
+  issuer: Issuer,
+  token: AccessToken,
+): Promise<InactiveReason | undefined> {
+  return accessTokenInactiveReason(token, await stateOfToken(issuer, token));
+}
+
+/** What an access token is good for at this moment, or why nothing. */
+export async function standingOfToken(
+  issuer: Issuer,
+  token: AccessToken,
+): Promise<TokenStanding<InactiveReason | UserRefusal>> {
+  const state = await stateOfToken(issuer, token);
+  const reason = accessTokenInactiveReason(token, state);
+  if (reason) return { reason };
+  if (!namesUser(token)) return { token };
+  return underRoles(issuer.tenant, state.clients, issuer.users, token);
 }
 
 export async function whyGrantInactive(
@@ -117,7 +142,7 @@ export async function whySessionInactive(
 export async function activeAccessToken(
   issuer: Issuer,
   hash: string,
-): Promise<AccessToken | undefined> {
+): Promise<ActiveToken | undefined> {
   const token = await issuer.read(facts.accessToken(hash));
-  return token && !(await whyAccessTokenInactive(issuer, token)) ? token : undefined;
+  return token && (await standingOfToken(issuer, token)).token;
 }

@@ -12,6 +12,8 @@ import {
   type Reading,
 } from '@grantlog/token-state';
 import type { ConfigCache } from './config-cache.ts';
+import { RequestUsers } from './request-users.ts';
+import type { UserCache } from './user-cache.ts';
 import type { Voids } from './voids.ts';
 
 // For each tenant and type of event, on each replica.
@@ -22,6 +24,7 @@ const MAX_CLIENT_ID = 500;
 export interface Replica {
   platform: Platform;
   cache: ConfigCache;
+  users: UserCache;
   voids: Voids;
   limitReports: RateLimiter;
 }
@@ -39,6 +42,7 @@ export class Issuer {
   readonly readySinceMs: number;
   readonly #fetchedKeys: readonly string[];
   readonly #fetched: Reading['values'];
+  #users: RequestUsers | undefined;
 
   constructor(
     replica: Replica,
@@ -58,6 +62,10 @@ export class Issuer {
 
   get platform(): Platform {
     return this.replica.platform;
+  }
+
+  get users(): RequestUsers {
+    return (this.#users ??= new RequestUsers(this));
   }
 
   /** The client, which may be disabled. */

@@ -5,6 +5,7 @@ import type { Tenant } from '@grantlog/tenancy';
 import { configVersionWrite, facts, type Fact } from '@grantlog/token-state';
 import { ConfigCache } from './config-cache.ts';
 import { Issuer, type Replica } from './issuer.ts';
+import { UserCache } from './user-cache.ts';
 import { startVoids } from './voids.ts';
 
 const SLUG = /^[a-z0-9-]{1,63}$/;
@@ -25,8 +26,9 @@ export interface Issuers extends Task {
 function startIssuers(platform: Platform): Issuers {
   const { state } = platform;
   const cache = new ConfigCache(platform.directory);
+  const users = new UserCache(platform.directory);
   const voids = startVoids(platform);
-  const replica: Replica = { platform, cache, voids, limitReports: createRateLimiter() };
+  const replica: Replica = { platform, cache, users, voids, limitReports: createRateLimiter() };
   const limit = createRateLimiter();
   /** For each copy of a tenant, the ready mark under which its version was last checked. */
   const readUnder = new WeakMap<Tenant, number>();

@@ -1,7 +1,8 @@
 import type { Grant } from '@grantlog/events';
 import type { InactiveReason } from '@grantlog/grants';
-import { accessUnder, type Access, type Granted } from '@grantlog/grants/token';
-import type { GrantType } from '@grantlog/tenancy';
+import { accessUnder, checkUser, scopeAtStake, underSettings } from '@grantlog/grants/token';
+import type { Access, Granted, UserRefusal } from '@grantlog/grants/token';
+import type { Client, GrantType } from '@grantlog/tenancy';
 import { findClient } from './clients/find-client.ts';
 import { whyGrantInactive } from './credential-status.ts';
 import type { Issuer } from './issuer.ts';
@@ -17,11 +18,24 @@ export interface Redeemable {
   grant: Grant | Granted;
 }
 
-/** The last two are no revocation: they pass when the tenant gives back what it took. */
-export type UnusableReason = InactiveReason | 'used' | 'grant_type_removed' | 'nothing_left';
+/** Besides revocations, these are reasons that pass when the tenant gives back what it took. */
+export type UnusableReason =
+  InactiveReason | UserRefusal | 'used' | 'grant_type_removed' | 'nothing_left';
 
 export type Standing =
   { access: Access; reason?: undefined } | { access?: undefined; reason: UnusableReason };
+
+async function standingUnder(
+  { tenant, users }: Issuer,
+  client: Client,
+  grant: Grant,
+): Promise<Standing> {
+  const stake = { userId: grant.userId, scope: scopeAtStake(client, grant) };
+  const { user, reason } = await checkUser(tenant, client, users, stake);
+  if (reason) return { reason };
+  const access = accessUnder(tenant, client, grant, user);
+  return access ? { access } : { reason: 'nothing_left' };
+}
 
 /** What the token endpoint would give for a credential, or why nothing. It spends nothing. */
 export async function standingOf(issuer: Issuer, credential: Redeemable): Promise<Standing> {
@@ -37,6 +51,7 @@ export async function standingOf(issuer: Issuer, credential: Redeemable): Promis
   const client = await findClient(issuer, clientId);
   if (!client) return { reason: 'client_cut_off' };
   if (!client.grantTypes.includes(grantType)) return { reason: 'grant_type_removed' };
-  const access = accessUnder(issuer.tenant, client, grant);
+  if ('id' in grant) return standingUnder(issuer, client, grant);
+  const access = underSettings(issuer.tenant, client, grant);
   return access ? { access } : { reason: 'nothing_left' };
 }

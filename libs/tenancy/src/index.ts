@@ -20,6 +20,7 @@ export {
 } from './tenants/settings.ts';
 export { parseQuotas, parseTenantSettings, withoutUnsetSettings } from './tenants/settings.ts';
 export type * from './tenants/tenant.ts';
+export { isTokenClaim } from './token-claims.ts';
 export { DEFAULT_TOKEN_POLICY, LONGEST_LIFETIME_SECONDS } from './token-policy.ts';
 export { usesSigningSecret, withinLimits, type LifetimeLimits } from './token-policy.ts';
 export { originsOf, resourceUri } from './uris.ts';

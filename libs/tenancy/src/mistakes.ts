@@ -1,4 +1,5 @@
 import { InputError } from '@grantlog/input';
+import { isTokenClaim } from './token-claims.ts';
 
 /**
  * Why a well-formed value cannot be what was meant. Earlier releases stored such values, so these
@@ -42,6 +43,9 @@ export const clientIdMistake: Mistake = (id) => {
 
 export const claimNameMistake: Mistake = (name) => {
   if (name === '*') return NO_WILDCARDS;
+  if (name === 'groups' || name === 'roles')
+    return `comes with the scope ${name}: allow that instead`;
+  if (isTokenClaim(name)) return 'is a claim that the server sets';
   return placeholder(name) ?? (name.includes(',') ? ONE_EACH : undefined);
 };
 

@@ -1,7 +1,7 @@
 export type * from './state-store.ts';
 export * from './facts.ts';
 export { usesIn, type Use } from './spends.ts';
-export { configVersionWrite, writesOf } from './writes.ts';
+export { configVersionWrite, userVersionWrite, writesOf } from './writes.ts';
 export { createMemoryStore } from './memory/memory-store.ts';
 export { inspectRedis } from './redis/inspection.ts';
 export { createRedisStore } from './redis/redis-store.ts';

@@ -13,6 +13,7 @@ type Optional = Pick<
   | 'delegations'
   | 'signingEpoch'
   | 'userinfoClaims'
+  | 'leftOutClaims'
 > &
   Pick<Epochs, 'user' | 'consent' | 'api'>;
 
@@ -32,7 +33,7 @@ type Packed = [
 export function packAccessToken(token: AccessToken): string {
   const { userId, grantId, authTime, keyId, thumbprint, lineage, actors, userinfoClaims, epochs } =
     token;
-  const { delegations, signingEpoch } = token;
+  const { delegations, signingEpoch, leftOutClaims } = token;
   const { user, consent, api } = epochs;
   const packed: Packed = [
     token.id,
@@ -55,6 +56,7 @@ export function packAccessToken(token: AccessToken): string {
       delegations,
       signingEpoch,
       userinfoClaims,
+      leftOutClaims,
       user,
       consent,
       api,
@@ -86,5 +88,6 @@ export function unpackAccessToken(hash: string, value: string): AccessToken {
     delegations: optional.delegations,
     signingEpoch: optional.signingEpoch,
     userinfoClaims: optional.userinfoClaims,
+    leftOutClaims: optional.leftOutClaims,
   };
 }

@@ -36,6 +36,10 @@ export function configVersionWrite(version: number, timeMs: number): Write {
   return counter(facts.configVersion, version, timeMs);
 }
 
+export function userVersionWrite(userId: string, version: number, timeMs: number): Write {
+  return counter(facts.userVersion(userId), version, timeMs);
+}
+
 function spendWrite({ hash, expiresAt }: Spend, member: string): Write {
   return { op: 'add', key: sets.spends(hash), member, expiresAt: expiresAt + REVOCATION_MARGIN };
 }

@@ -6,14 +6,13 @@ import {
   responseTargetOf,
   readAuthorizationRequest,
 } from '@grantlog/grants/authorization';
-import { readIdTokenHint } from '@grantlog/grants/token';
+import { readIdTokenHint, userRefusal, type AdmissionRefusal } from '@grantlog/grants/token';
 import type { Issuer } from '@grantlog/issuer';
 import { findClient } from '@grantlog/issuer/clients';
 import type { Client } from '@grantlog/tenancy';
-import type { SignedInUser } from '../browser/sessions.ts';
 import { EarlyAnswer, type Answer, type Visit } from '../browser/visit.ts';
 import { flowError, type AuthorizationPurpose, type Flow } from '../flow/flow.ts';
-import type { ConsentRequest } from '../flow/consent-request.ts';
+import type { Candidate, ConsentRequest } from '../flow/consent-request.ts';
 import { allow, deny, isFinished, oneTimeKeyOf, type Pending } from './decision.ts';
 import { refuse } from './reply.ts';
 
@@ -30,11 +29,21 @@ async function hintedUser(
   throw new Refusal('invalid_request', 'The id_token_hint is not an ID token of this issuer');
 }
 
+/** A user who is kept from the client itself gets a page, where another account can be tried. */
+async function turnAway(
+  visit: Visit,
+  { client, request }: Pending,
+  reason: AdmissionRefusal,
+): Promise<Answer | undefined> {
+  if (reason === 'not_in_allowed_group' && !request.prompt.includes('none')) return undefined;
+  return refuse(visit, client, request.returnTo, userRefusal('access_denied', reason));
+}
+
 /** OpenID Connect Core §3.1.2.3, §3.1.2.4, §3.1.2.6. */
 async function answerUnasked(
   visit: Visit,
   pending: Pending,
-  signedIn: SignedInUser | undefined,
+  signedIn: Candidate | undefined,
   { signedInNow, hintedUserId }: { signedInNow: boolean; hintedUserId: string | undefined },
 ): Promise<Answer | undefined> {
   const { tenant, platform } = visit.issuer;
@@ -47,12 +56,15 @@ async function answerUnasked(
   if (!acceptsUser(request, signedIn.user.id, hintedUserId)) {
     return fail('login_required', 'The user who signed in is not the one that the request names');
   }
+  if (signedIn.reason) return turnAway(visit, pending, signedIn.reason);
+  const { access } = signedIn;
   const consent = await platform.directory.loadConsent(tenant.id, signedIn.user.id, client.id);
-  if (needsConsent(tenant, client, request, { consent, signedInNow })) {
+  if (needsConsent(tenant, client, { ...request, ...access }, { consent, signedInNow })) {
     return silent ? fail('consent_required', 'The user must give consent') : undefined;
   }
   // Link checkers send HEAD, and must not use up a request_uri.
-  return visit.method === 'HEAD' ? undefined : allow(visit, pending, signedIn, { consent });
+  if (visit.method === 'HEAD') return undefined;
+  return allow(visit, { ...pending, access }, signedIn, { consent });
 }
 
 /** Open pages end with their client's tokens, and those of a pushed request with the tenant's too. */
@@ -95,8 +107,9 @@ export async function authorizationConsentRequest(
       answerUnasked: (signedIn, signedInNow) =>
         answerUnasked(visit, pending, signedIn, { signedInNow, hintedUserId }),
       isFinished: () => isFinished(issuer, pending),
-      allow: (signedIn) => allow(visit, pending, signedIn),
-      deny: (signedIn) => deny(visit, pending, signedIn),
+      turnAway: (_, reason) => turnAway(visit, pending, reason),
+      allow: (signedIn, access) => allow(visit, { ...pending, access }, signedIn),
+      deny: (signedIn, reason) => deny(visit, pending, signedIn, reason),
     };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;

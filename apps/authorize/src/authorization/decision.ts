@@ -1,6 +1,7 @@
 import type { Code, Grant } from '@grantlog/events';
 import { Refusal } from '@grantlog/grants';
 import { errorFields, type AuthorizationRequest } from '@grantlog/grants/authorization';
+import { userRefusal, type AdmissionRefusal } from '@grantlog/grants/token';
 import { usesOf, whyGrantInactive, type Issuer } from '@grantlog/issuer';
 import { derive, digest, SECRET_PREFIXES } from '@grantlog/keys';
 import { tokenPolicy } from '@grantlog/tenancy';
@@ -95,6 +96,7 @@ export async function deny(
   visit: Visit,
   pending: Pending,
   { session }: SignedInUser,
+  reason: AdmissionRefusal | undefined,
 ): Promise<Answer> {
   const { issuer } = visit;
   const { client, request, flow, oneTimeKey } = pending;
@@ -109,6 +111,8 @@ export async function deny(
     },
   });
   if (!denied) throw flowError(visit, flow, 'answered');
-  const refusal = new Refusal('access_denied', 'The user denied the request');
+  const refusal = reason
+    ? userRefusal('access_denied', reason)
+    : new Refusal('access_denied', 'The user denied the request');
   return reply(visit, request.returnTo, errorFields(refusal));
 }

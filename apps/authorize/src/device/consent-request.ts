@@ -1,6 +1,7 @@
 import type { DeviceRequest, Draft, Spend } from '@grantlog/events';
 import { Refusal } from '@grantlog/grants';
-import { accessUnder, grantAskedBy, nothingLeft } from '@grantlog/grants/token';
+import { grantAskedBy, nothingLeft, underSettings } from '@grantlog/grants/token';
+import type { AdmissionRefusal } from '@grantlog/grants/token';
 import { usesOf } from '@grantlog/issuer';
 import { findClient } from '@grantlog/issuer/clients';
 import { DEVICE_CODE } from '@grantlog/tenancy';
@@ -11,6 +12,7 @@ import { answerOnce } from '../flow/answer-once.ts';
 import { flowError, type Flow } from '../flow/flow.ts';
 import { grantUnderConsent, type ConsentRequest } from '../flow/consent-request.ts';
 import type { ConsentDetails } from '../views/consent-page.ts';
+import { noAccessNotice } from '../views/no-access-page.ts';
 import { noticePage } from '../views/notices.ts';
 import { deviceWith } from './user-code.ts';
 
@@ -60,6 +62,18 @@ async function answer(
   return noticePage(words.device[outcome]);
 }
 
+/** A link can bring a user here, so only a form that they sent denies the device for them. */
+async function turnAway(
+  visit: Visit,
+  pending: Pending,
+  signedIn: SignedInUser,
+  reason: AdmissionRefusal,
+): Promise<Answer | undefined> {
+  if (reason === 'not_in_allowed_group' || visit.method !== 'POST') return undefined;
+  await answer(visit, pending, signedIn, 'denied');
+  return noAccessNotice(visit, pending.client, signedIn.user);
+}
+
 /** A device's user is always asked, since the code may be an attacker's (RFC 8628 §5.4). */
 export async function deviceConsentRequest(
   visit: Visit,
@@ -73,7 +87,7 @@ export async function deviceConsentRequest(
   if (!client?.grantTypes.includes(DEVICE_CODE)) {
     throw new Refusal('invalid_client', 'The client can no longer connect devices');
   }
-  const left = accessUnder(issuer.tenant, client, grantAskedBy(request));
+  const left = underSettings(issuer.tenant, client, grantAskedBy(request));
   if (!left) throw nothingLeft();
   const access = { ...left, droppedScope: request.droppedScope };
   const details = { client, access, destination: { userCode } };
@@ -81,9 +95,11 @@ export async function deviceConsentRequest(
   return {
     ...details,
     accepts: () => true,
-    answerUnasked: async () => undefined,
+    answerUnasked: async (candidate) =>
+      candidate?.reason && turnAway(visit, pending, candidate, candidate.reason),
+    turnAway: (signedIn, reason) => turnAway(visit, pending, signedIn, reason),
     isFinished: async () => (await usesOf(issuer, request.userCodeHash)).length > 0,
-    allow: (signedIn) => answer(visit, pending, signedIn, 'allowed'),
+    allow: (signedIn, given) => answer(visit, { ...pending, access: given }, signedIn, 'allowed'),
     deny: (signedIn) => answer(visit, pending, signedIn, 'denied'),
   };
 }

@@ -1,25 +1,38 @@
 import type { Grant } from '@grantlog/events';
-import { consentTo, covers, mergePermissions, type Consent } from '@grantlog/grants';
-import { createGrant } from '@grantlog/grants/token';
+import {
+  consentTo,
+  covers,
+  mergePermissions,
+  type AskedAccess,
+  type Consent,
+} from '@grantlog/grants';
+import { createGrant, type Admission, type AdmissionRefusal } from '@grantlog/grants/token';
 import type { Issuer } from '@grantlog/issuer';
 import { actorOf, type SignedInUser } from '../browser/sessions.ts';
 import type { Answer } from '../browser/visit.ts';
 import type { ConsentDetails } from '../views/consent-page.ts';
+
+/** A user whose sign-in is good enough for a request, and what they can give its client. */
+export type Candidate = SignedInUser & Admission;
 
 /** A client's request for a user's consent, whether it came by redirect or from a device. */
 export interface ConsentRequest extends ConsentDetails {
   loginHint?: string | undefined;
   /** Whether a session from before the flow spares its user the password. */
   accepts(signedIn: SignedInUser): boolean;
-  /** The answer, when no page is to be shown. `signedIn` has a sign-in that is good enough. */
+  /** The answer, when no page is to be shown. */
   answerUnasked(
-    signedIn: SignedInUser | undefined,
+    candidate: Candidate | undefined,
     signedInNow: boolean,
   ): Promise<Answer | undefined>;
+  /** The answer for a user who can give the client nothing, when no page is to be shown. */
+  turnAway(signedIn: SignedInUser, reason: AdmissionRefusal): Promise<Answer | undefined>;
   /** Whether nothing can come of it any more. */
   isFinished(): Promise<boolean>;
-  allow(signedIn: SignedInUser): Promise<Answer>;
-  deny(signedIn: SignedInUser): Promise<Answer>;
+  /** `access` is the part of the request that this user can give. */
+  allow(signedIn: SignedInUser, access: AskedAccess): Promise<Answer>;
+  /** With a `reason`, it was not the user's choice. */
+  deny(signedIn: SignedInUser, reason?: AdmissionRefusal): Promise<Answer>;
 }
 
 /** Says that no page was shown, with the consent that was on record then. */

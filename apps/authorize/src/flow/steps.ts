@@ -1,5 +1,6 @@
 import type { User } from '@grantlog/accounts';
 import { permissionsOf, Refusal, Throttled } from '@grantlog/grants';
+import { admit } from '@grantlog/grants/token';
 import { checkPassword } from '@grantlog/issuer';
 import { digest } from '@grantlog/keys';
 import { authorizationConsentRequest } from '../authorization/consent-request.ts';
@@ -7,12 +8,15 @@ import { signedInUser, startSession, type SignedInUser } from '../browser/sessio
 import { pageUrl, type Answer, type Visit } from '../browser/visit.ts';
 import { deviceConsentRequest } from '../device/consent-request.ts';
 import { consentPage, type ConsentDetails } from '../views/consent-page.ts';
+import { noAccessPage } from '../views/no-access-page.ts';
 import { throttledFormError, type FormError } from '../views/parts.ts';
 import { signInPage } from '../views/sign-in-page.ts';
 import { flowError, readFlow, encryptFlow, type Flow } from './flow.ts';
-import type { ConsentRequest } from './consent-request.ts';
+import type { Candidate, ConsentRequest } from './consent-request.ts';
 
 const MAX_USERNAME = 320;
+// No hash is empty, so a page that showed no terms can allow none.
+const NO_TERMS = '';
 
 async function consentRequestOf(visit: Visit, flow: Flow): Promise<ConsentRequest | undefined> {
   const { purpose } = flow;
@@ -50,21 +54,35 @@ export function askToSignIn(
   });
 }
 
-function askForConsent(
+async function candidateOf(
+  { issuer: { tenant, users } }: Visit,
+  { client, access: asked }: ConsentRequest,
+  signedIn: SignedInUser,
+): Promise<Candidate> {
+  const admission = await admit(tenant, client, users, { userId: signedIn.user.id, asked });
+  return { ...signedIn, ...admission };
+}
+
+/** The consent page with what this user can give, or the page that says that they can give none. */
+function askUser(
   visit: Visit,
   flow: Flow,
   consentRequest: ConsentRequest,
-  { user }: SignedInUser,
+  { user, access }: Candidate,
 ): Answer {
+  const details = access && { ...consentRequest, access };
   const shown = {
     userId: user.id,
-    terms: detailsHash(consentRequest),
-    permissions: permissionsHash(visit, consentRequest),
+    terms: details ? detailsHash(details) : NO_TERMS,
+    permissions: details && permissionsHash(visit, details),
   };
   const encrypted = encryptFlow(visit, { ...flow, shown });
   // After a redirect, Back and reload do not post the password again (RFC 9700 §4.12).
   const location = visit.method === 'POST' && pageUrl(visit, '/consent', [['flow', encrypted]]);
-  return location ? { location } : consentPage(visit, consentRequest, user, encrypted);
+  if (location) return { location };
+  return details
+    ? consentPage(visit, details, user, encrypted)
+    : noAccessPage(visit, consentRequest, user, encrypted);
 }
 
 /** The first step of a consent request: its answer, or the page that it needs. */
@@ -74,11 +92,12 @@ export async function begin(
   consentRequest: ConsentRequest,
 ): Promise<Answer> {
   const present = await signedInUser(visit);
-  const signedIn = present && consentRequest.accepts(present) ? present : undefined;
+  const isAccepted = present && consentRequest.accepts(present);
+  const candidate = isAccepted ? await candidateOf(visit, consentRequest, present) : undefined;
   return (
-    (await consentRequest.answerUnasked(signedIn, false)) ??
-    (signedIn
-      ? askForConsent(visit, flow, consentRequest, signedIn)
+    (await consentRequest.answerUnasked(candidate, false)) ??
+    (candidate
+      ? askUser(visit, flow, consentRequest, candidate)
       : askToSignIn(visit, flow, consentRequest))
   );
 }
@@ -117,9 +136,10 @@ export async function signIn(visit: Visit): Promise<Answer> {
 
   const signedIn = await startSession(visit, user, flow.id);
   if (!consentRequest) return { location: `${visit.base}/account?ui_locales=${flow.language}` };
+  const candidate = await candidateOf(visit, consentRequest, signedIn);
   return (
-    (await consentRequest.answerUnasked(signedIn, true)) ??
-    askForConsent(visit, flow, consentRequest, signedIn)
+    (await consentRequest.answerUnasked(candidate, true)) ??
+    askUser(visit, flow, consentRequest, candidate)
   );
 }
 
@@ -134,12 +154,20 @@ export async function consent(visit: Visit): Promise<Answer> {
   if (!signedIn || !(sameAccount || consentRequest.accepts(signedIn))) {
     return askToSignIn(visit, flow, consentRequest);
   }
-  if (visit.method !== 'POST' || !sameAccount || !wasShown(visit, flow, consentRequest)) {
-    return askForConsent(visit, flow, consentRequest, signedIn);
+  const candidate = await candidateOf(visit, consentRequest, signedIn);
+  const { access, reason } = candidate;
+  const isAnswer = visit.method === 'POST' && sameAccount;
+  const decision = isAnswer ? visit.parameters.get('decision') : undefined;
+  if (reason) {
+    if (decision === 'deny') return consentRequest.deny(signedIn, reason);
+    const answer = await consentRequest.turnAway(signedIn, reason);
+    return answer ?? askUser(visit, flow, consentRequest, candidate);
+  }
+  if (!isAnswer || !wasShown(visit, flow, { ...consentRequest, access })) {
+    return askUser(visit, flow, consentRequest, candidate);
   }
 
-  const decision = visit.parameters.get('decision');
-  if (decision === 'allow') return consentRequest.allow(signedIn);
+  if (decision === 'allow') return consentRequest.allow(signedIn, access);
   if (decision === 'deny') return consentRequest.deny(signedIn);
   throw new Refusal('invalid_request', 'The decision is neither allow nor deny');
 }

@@ -18,6 +18,8 @@ export const chinese: Words = {
     address: '查看您的通讯地址',
     phone: '查看您的电话号码',
     offline_access: '在您离线时保留访问权限',
+    groups: '查看您所在的用户组',
+    roles: '查看您拥有的角色',
   },
   claims: {
     name: '查看您的姓名',
@@ -63,6 +65,14 @@ export const chinese: Words = {
     revocable: (href) => markup`您可以随时在<a href="${href}">我的账号</a>中撤销授权。`,
     allow: '允许',
     deny: '拒绝',
+  },
+  noAccess: {
+    title: '无权访问',
+    heading: (client) => markup`此账号无权访问 ${client}`,
+    text: (tenant) => markup`如需访问权限，请联系 ${tenant} 的管理员。`,
+    signedInAs: '当前登录的账号：',
+    otherAccount: '使用其他账号',
+    cancel: '不连接此设备',
   },
   device: {
     title: '连接设备',

@@ -20,6 +20,8 @@ export const english = {
     address: 'See your postal address',
     phone: 'See your phone number',
     offline_access: 'Keep this access while you are away',
+    groups: 'See which groups you are in',
+    roles: 'See which roles you have',
   },
   claims: {
     name: 'See your full name',
@@ -67,6 +69,15 @@ export const english = {
       markup`You can revoke access later, in <a href="${href}">your account</a>.`,
     allow: 'Allow',
     deny: 'Deny',
+  },
+  noAccess: {
+    title: 'No access',
+    heading: (client: Markup): Markup => markup`This account has no access to ${client}`,
+    text: (tenant: Markup): Markup =>
+      markup`If you need access, ask an administrator of ${tenant}.`,
+    signedInAs: 'You are signed in as:',
+    otherAccount: 'Use another account',
+    cancel: 'Do not connect the device',
   },
   device: {
     title: 'Connect a device',

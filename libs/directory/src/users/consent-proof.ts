@@ -1,6 +1,6 @@
 import { skimEvent, type Grant } from '@grantlog/events';
 import { covers, mergePermissions, permissionsOf, type Permissions } from '@grantlog/grants';
-import { IDENTITY_SCOPES } from '@grantlog/grants/token';
+import { OPENID_SCOPES } from '@grantlog/grants/token';
 import type { Context } from '../context.ts';
 import { permissionsColumn, storedIn, type ConsentRow, type Held } from './consent-row.ts';
 
@@ -48,7 +48,7 @@ function provenBy(
   row: ConsentRow,
   added: Pick<ConsentRow, 'scopes' | 'resources'>,
 ): Permissions[] | undefined {
-  const scopes = new Set(added.scopes.filter((name) => !IDENTITY_SCOPES.includes(name)));
+  const scopes = new Set(added.scopes.filter((name) => !OPENID_SCOPES.includes(name)));
   const resources = new Set(added.resources);
   const proven: Permissions[] = [];
   for (const { scope, resources: named, timeMs } of grants) {
@@ -72,7 +72,9 @@ export async function heldIn(context: Context, owner: Owner, row: ConsentRow): P
   const before = { allowed: stored?.allowed, implied: stored?.implied };
   if (stored && scopes.length + resources.length === 0) return before;
 
-  const certain = permissionsOf([], { scope: scopes, resources: row.resources });
+  // To the first release, groups and roles were scopes of an API like any other.
+  const own = row.resources.length > 0 ? scopes.filter((it) => OPENID_SCOPES.includes(it)) : scopes;
+  const certain = permissionsOf([], { scope: own, resources: [] });
   const proven =
     row.resources.length === 0
       ? []

@@ -1,3 +1,4 @@
+import { storedUserId } from '@grantlog/accounts';
 import type { Client, Tenant } from '@grantlog/tenancy';
 import type { Parameters } from '../parameters.ts';
 import { Refusal } from '../refusal.ts';
@@ -103,9 +104,11 @@ export function readAuthorizationRequest(
   if (responseType.accessToken && (client.requireDpop || thumbprint !== undefined)) {
     throw invalid('A token from the authorization endpoint cannot be bound to a DPoP key');
   }
+  const { claims, subjects } = readClaimsRequest(client, parameters, access.scope);
   return {
     ...access,
-    ...readClaimsRequest(client, parameters, access.scope),
+    claims,
+    subjects: subjects?.map((sub) => storedUserId(tenant, sub)),
     returnTo,
     responseType,
     challenge: responseType.code ? challengeOf(client, parameters) : undefined,

@@ -13,7 +13,9 @@ export const clientCredentials: GrantRule = async (request, ledger) => {
     );
   }
   const access = requestedAccess(issuer.tenant, client, parameters, 'client');
-  const { accessToken, response } = await mintAccessToken(issuer, client, access, { thumbprint });
+  const { accessToken, response } = await mintAccessToken(issuer, client, ledger, access, {
+    thumbprint,
+  });
   const data = { grantType: 'client_credentials', accessToken };
   return ledger.record({ draft: { type: 'grantlog.token.issued.v1', data }, result: response });
 };

@@ -1,18 +1,14 @@
 import type { User } from '@grantlog/accounts';
-import type {
-  AccessToken,
-  Code,
-  DeviceRequest,
-  Draft,
-  Grant,
-  RefreshToken,
-} from '@grantlog/events';
+import type { Code, DeviceRequest, Draft, Grant, RefreshToken } from '@grantlog/events';
 import type { Client, Tenant } from '@grantlog/tenancy';
 import type { Holding, InactiveReason } from '../inactive-reason.ts';
 import type { Parameters } from '../parameters.ts';
 import type { Refusal } from '../refusal.ts';
 import type { TokenResponse } from '../token/access-token.ts';
+import type { Access } from '../token/access.ts';
+import type { ActiveToken } from '../token/active-token.ts';
 import type { IssuerContext } from '../token/issuer-context.ts';
+import type { UserSource } from '../token/user-source.ts';
 
 /** A token request whose client has authenticated and whose DPoP proof, if any, is good. */
 export interface TokenRequest {
@@ -42,10 +38,10 @@ export interface RefreshRecord {
 }
 
 /** All that a grant may know of, and add to, the tenant's records. Secrets are named by hash. */
-export interface Ledger {
+export interface Ledger extends UserSource {
   code(hash: string): Promise<{ grant: Grant; code: Code } | undefined>;
   refreshToken(hash: string): Promise<RefreshRecord | undefined>;
-  activeAccessToken(hash: string): Promise<AccessToken | undefined>;
+  activeAccessToken(hash: string): Promise<ActiveToken | undefined>;
   device(hash: string): Promise<DeviceRequest | undefined>;
   /** What the event that spent a user code said. A denial has no grant. */
   deviceAnswer(eventId: string): Promise<{ grant?: Grant } | undefined>;
@@ -58,11 +54,9 @@ export interface Ledger {
   consentEpoch(userId: string): Promise<number>;
   /** The tenant as of now, which can be later than when the request began. */
   latestTenant(): Promise<Tenant>;
-  /** Asked only for a token that is to carry the user's claims. */
-  user(id: string): Promise<User | undefined>;
   checkPassword(login: string, password: string): Promise<User | undefined>;
   /** Lists the client on the user's account page. Gives the epoch of that consent. */
-  rememberConsent(userId: string, access: Pick<Grant, 'scope' | 'resources'>): Promise<number>;
+  rememberConsent(userId: string, access: Access): Promise<number>;
 
   record(decision: Decision): Promise<Answer>;
   /** Like `record`. Of all requests that are told of no earlier use, at most one is recorded. */

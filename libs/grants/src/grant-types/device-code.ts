@@ -3,7 +3,7 @@ import { digest } from '@grantlog/keys';
 import { DEVICE_CODE } from '@grantlog/tenancy';
 import { Refusal } from '../refusal.ts';
 import type { GrantRule, Ledger } from './contract.ts';
-import { accessUnder, grantAskedBy, nothingLeft } from '../token/grant-access.ts';
+import { grantAskedBy, nothingLeft, underSettings } from '../token/grant-access.ts';
 import { invalidGrant, redeem, unknownCredential } from '../token/redemption.ts';
 
 export const POLL_SECONDS = 5;
@@ -36,7 +36,7 @@ export const deviceCode: GrantRule = async (request, ledger) => {
   const answer = await answerTo(ledger, device);
   if (answer === 'denied') throw new Refusal('access_denied', 'The user refused the device');
   if (answer) return redeem(request, ledger, DEVICE_CODE, answer, device);
-  if (!accessUnder(issuer.tenant, client, grantAskedBy(device))) throw nothingLeft();
+  if (!underSettings(issuer.tenant, client, grantAskedBy(device))) throw nothingLeft();
 
   throw (await ledger.pollIsDue(device.hash, POLL_SECONDS * 1000 - POLL_LEEWAY_MS))
     ? new Refusal('authorization_pending', 'The user has not answered yet')

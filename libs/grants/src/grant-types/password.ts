@@ -1,4 +1,5 @@
 import { requestedAccess } from '../token/access.ts';
+import { admit, userRefusal } from '../token/admission.ts';
 import type { GrantRule } from './contract.ts';
 import { firstTokens } from '../token/grant-tokens.ts';
 import { createGrant } from '../token/grant.ts';
@@ -9,9 +10,11 @@ export const password: GrantRule = async (request, ledger) => {
   const { issuer, client, parameters } = request;
   const login = parameters.require('username');
   const secret = parameters.require('password');
-  const access = requestedAccess(issuer.tenant, client, parameters, 'user');
+  const asked = requestedAccess(issuer.tenant, client, parameters, 'user');
   const user = await ledger.checkPassword(login, secret);
   if (!user) throw invalidGrant('The username or the password is wrong');
+  const { access, reason } = await admit(issuer.tenant, client, ledger, { userId: user.id, asked });
+  if (reason) throw userRefusal(reason === 'no_role' ? 'invalid_scope' : 'invalid_grant', reason);
   const grant = createGrant(issuer, client, {
     ...access,
     userId: user.id,

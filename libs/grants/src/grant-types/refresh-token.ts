@@ -31,7 +31,7 @@ export const refreshToken: GrantRule = async (request, ledger) => {
   const { issuer, client, parameters } = request;
   const { tenant, now, nowMs } = issuer;
   const value = parameters.require('refresh_token');
-  const scope = parameters.scope();
+  const occasion = { isRefresh: true, scope: parameters.scope() } as const;
   const found = await ledger.refreshToken(parameters.hashOf('refresh_token'));
   if (found?.grant.clientId !== client.id) throw unknownCredential('refresh token');
   const { grant } = found;
@@ -45,7 +45,7 @@ export const refreshToken: GrantRule = async (request, ledger) => {
 
   /** Nothing is spent, and token.refreshed always has a spend, so the token is issued again. */
   async function renewal(): Promise<Decision> {
-    const { accessToken, response } = await mintUnder(request, ledger, grant, { scope });
+    const { accessToken, response } = await mintUnder(request, ledger, grant, occasion);
     response.refresh_token = value;
     const data = { grantType: 'refresh_token', accessToken, refreshToken: renewed, grant };
     return { draft: { type: 'grantlog.token.issued.v1', data }, result: response };
@@ -76,7 +76,7 @@ export const refreshToken: GrantRule = async (request, ledger) => {
     }
 
     assertHolder(request, successor.given?.thumbprint);
-    const { accessToken, response } = await mintUnder(request, ledger, grant, { scope });
+    const { accessToken, response } = await mintUnder(request, ledger, grant, occasion);
     response.refresh_token = successor.value;
     // A renewal from before rotation was turned on may still land, and must not outlast the spend.
     const firstSpentAtMs = earlier?.firstSpentAtMs ?? nowMs;

@@ -3,8 +3,11 @@ import { digest } from '@grantlog/keys';
 import type { Client } from '@grantlog/tenancy';
 import { asAncestor, delegationsOf } from '../lineage.ts';
 import { Refusal } from '../refusal.ts';
+import type { Access } from '../token/access.ts';
 import { mintAccessToken, subjectOf, type Source } from '../token/access-token.ts';
-import { exchangedAccess } from '../token/exchange-access.ts';
+import type { ActiveToken } from '../token/active-token.ts';
+import { checkUser, userRefusal } from '../token/admission.ts';
+import { exchangedAccess, exchangedByUser } from '../token/exchange-access.ts';
 import type { GrantRule, Ledger, TokenRequest } from './contract.ts';
 
 const ACCESS_TOKEN = 'urn:ietf:params:oauth:token-type:access_token';
@@ -27,7 +30,7 @@ async function presented(
   ledger: Ledger,
   name: 'subject_token' | 'actor_token',
   otherClientIds: readonly string[],
-): Promise<AccessToken> {
+): Promise<ActiveToken> {
   const value = parameters.require(name);
   if (![ACCESS_TOKEN, JWT].includes(parameters.require(`${name}_type`))) {
     throw unacceptable(`The ${name}_type must be ${ACCESS_TOKEN}`);
@@ -77,6 +80,22 @@ async function delegationsFor(
   return delegations.length > 0 ? delegations : undefined;
 }
 
+/** The exchanging client gets a user's token only as it could by signing that user in. */
+async function accessFor(
+  request: TokenRequest,
+  ledger: Ledger,
+  subject: ActiveToken,
+): Promise<Access> {
+  const { issuer, client } = request;
+  const { userId } = subject;
+  const access = exchangedAccess(request, subject);
+  if (userId === undefined) return access;
+  const { scope } = access;
+  const { user, reason } = await checkUser(issuer.tenant, client, ledger, { userId, scope });
+  if (reason) throw userRefusal('invalid_request', reason);
+  return exchangedByUser(issuer.tenant, access, user);
+}
+
 /** RFC 8693 §2, as delegation: the new token names who acts, and is revoked with its original. */
 export const tokenExchange: GrantRule = async (request, ledger) => {
   const { issuer, client, parameters, thumbprint } = request;
@@ -100,8 +119,8 @@ export const tokenExchange: GrantRule = async (request, ledger) => {
     actors: [actor ? subjectOf(actor) : client.id, ...(subject.actors ?? [])],
     delegations: await delegationsFor(client, ledger, subject, actor),
   };
-  const access = exchangedAccess(request, subject);
-  const minted = await mintAccessToken(issuer, client, access, { source, thumbprint });
+  const access = await accessFor(request, ledger, subject);
+  const minted = await mintAccessToken(issuer, client, ledger, access, { source, thumbprint });
   return ledger.record({
     draft: { type: 'grantlog.token.exchanged.v1', data: { accessToken: minted.accessToken } },
     result: { ...minted.response, issued_token_type: ACCESS_TOKEN },

@@ -19,6 +19,7 @@ export const tenant = {
   secret: Buffer.alloc(32, 7),
   subSalt: Buffer.from('the salt of subs'),
   previousSecrets: [],
+  restrictedScopes: [],
   keys: [await signingKey('ES256')],
   tokens: { ...DEFAULT_TOKEN_POLICY, idTokenAlgorithm: 'ES256' },
   apis: [
@@ -39,6 +40,14 @@ export const clientWith = (settings = {}) => ({
   ...settings,
 });
 
+export const holderWith = ({ user, ...access } = {}) => ({
+  user: { id: 'user', sub: 'user', username: 'sam', updatedAt: 1, claims: {}, ...user },
+  groups: [],
+  roles: [],
+  permissions: [],
+  ...access,
+});
+
 export const form = (fields) =>
   new Parameters(Object.entries(fields).flatMap(([k, v]) => [v ?? []].flat().map((x) => [k, x])));
 
@@ -56,6 +65,10 @@ export class World {
   tenant = tenant;
   /** Set for requests that began before the tenant's latest change. */
   staleTenant = undefined;
+  /** The one user, as `holderWith` makes it. */
+  holder = holderWith();
+  directoryIsDown = false;
+  userLoads = 0;
 
   #all = (field) => this.events.filter(({ data }) => data[field]);
   #byHash = (field, hash) =>
@@ -84,6 +97,12 @@ export class World {
     whyHoldingInactive: async () => undefined,
     consentEpoch: async () => 0,
     latestTenant: async () => this.tenant,
+    user: async () => {
+      this.userLoads += 1;
+      if (this.directoryIsDown) throw new Error('The directory is down');
+      return this.holder;
+    },
+    userIfAvailable: (id) => this.#ledger.user(id).catch(() => undefined),
     checkPassword: async (id) => ({ id, epoch: 0 }),
     rememberConsent: async () => 0,
     record: this.#record,

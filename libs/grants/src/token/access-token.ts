@@ -1,12 +1,15 @@
 import type { AccessToken, Grant } from '@grantlog/events';
-import { digest, randomId, randomSecret, signJwt } from '@grantlog/keys';
+import { digest, randomId, randomSecret, signJwt, type Signer } from '@grantlog/keys';
 import { tokenPolicy, type Client } from '@grantlog/tenancy';
 import type { JWTPayload } from 'jose';
 import type { Access } from './access.ts';
+import { disclosureOf, namesUser, type Disclosure } from './disclosure.ts';
+import { fitClaims, payloadRoom } from './fitted-claims.ts';
 import { signerOf, type IssuerContext } from './issuer-context.ts';
 import { apiEpochOf, apisOf } from './resources.ts';
-import { assertTokenLength } from './token-size.ts';
+import { assertTokenLength, MAX_TOKEN_LENGTH } from './token-size.ts';
 import { formatAndLifetime } from './token-terms.ts';
+import { userCutOff, type UserSource } from './user-source.ts';
 
 /** What a token takes over from the grant, or the other token, that it comes from. */
 export type Source = Pick<
@@ -47,10 +50,11 @@ function actClaim([sub, ...earlier]: readonly string[]): object | undefined {
 }
 
 /** The claims of RFC 9068 §2.2, which introspection reports as well. */
-export function claimsOf(issuerUrl: string, token: AccessToken): JWTPayload {
+export function claimsOf(issuerUrl: string, token: AccessToken, about?: Disclosure): JWTPayload {
+  const actors = about?.actors ?? token.actors;
   return {
     iss: issuerUrl,
-    sub: subjectOf(token),
+    sub: about?.sub ?? subjectOf(token),
     aud: token.audience.length === 1 ? token.audience[0] : token.audience,
     client_id: token.clientId,
     scope: token.scope.join(' ') || undefined,
@@ -59,20 +63,25 @@ export function claimsOf(issuerUrl: string, token: AccessToken): JWTPayload {
     jti: token.id,
     auth_time: token.authTime,
     cnf: token.thumbprint === undefined ? undefined : { jkt: token.thumbprint },
-    act: token.actors && actClaim(token.actors),
+    act: actors && actClaim(actors),
   };
 }
 
 /** RFC 9068 §2.1 wants at+jwt, which some verifiers refuse. */
 const TYP = { 'at+jwt': 'at+jwt', jwt: 'JWT' } as const;
 
-/** Makes a token: the record for its event, and the answer for its client. */
-export async function mintAccessToken(
+interface Binding {
+  source?: Source;
+  thumbprint?: string | undefined;
+}
+
+/** A token's record, which still lacks its hash, and the key that signs it unless it is opaque. */
+export function draftAccessToken(
   { tenant, url, now }: IssuerContext,
   client: Client,
   { scope, resources, issuerOnly }: Access,
-  { source, thumbprint }: { source?: Source; thumbprint?: string | undefined },
-): Promise<{ accessToken: AccessToken; response: TokenResponse }> {
+  { source, thumbprint }: Binding,
+): { accessToken: AccessToken; signer: Signer | undefined } {
   const policy = tokenPolicy(tenant, client);
   const { opaque, seconds } = formatAndLifetime(policy, apisOf(tenant, resources));
   const signer = opaque ? undefined : signerOf(tenant, client, policy.accessTokenAlgorithm);
@@ -102,9 +111,47 @@ export async function mintAccessToken(
     delegations: source?.delegations,
     userinfoClaims: source?.requestedClaims?.userinfo,
   };
-  const value = signer
-    ? await signJwt(signer, TYP[client.accessTokenType], claimsOf(url, accessToken))
-    : randomSecret('accessToken');
+  return { accessToken, signer };
+}
+
+/** The claims of a JWT that names a user. Notes in the record those that had no room. */
+export async function payloadWithUser(
+  { url }: IssuerContext,
+  client: Client,
+  users: UserSource,
+  { accessToken, signer }: { accessToken: AccessToken; signer: Signer },
+): Promise<JWTPayload> {
+  const about = await disclosureOf(users, client, accessToken);
+  if (!about) throw userCutOff();
+  const room = payloadRoom(signer, MAX_TOKEN_LENGTH);
+  const fitted = fitClaims(url, claimsOf(url, accessToken, about), about.claims, room);
+  if (fitted.leftOut.length > 0) accessToken.leftOutClaims = fitted.leftOut;
+  return fitted.payload;
+}
+
+export interface Minted {
+  accessToken: AccessToken;
+  response: TokenResponse;
+}
+
+/** Makes a token: the record for its event, and the answer for its client. */
+export async function mintAccessToken(
+  issuer: IssuerContext,
+  client: Client,
+  users: UserSource,
+  access: Access,
+  binding: Binding,
+): Promise<Minted> {
+  const { accessToken, signer } = draftAccessToken(issuer, client, access, binding);
+  let value: string;
+  if (signer) {
+    const payload = namesUser(accessToken)
+      ? await payloadWithUser(issuer, client, users, { accessToken, signer })
+      : claimsOf(issuer.url, accessToken);
+    value = await signJwt(signer, TYP[client.accessTokenType], payload);
+  } else {
+    value = randomSecret('accessToken');
+  }
   assertTokenLength(value.length);
   accessToken.hash = digest(value);
   return {
@@ -112,8 +159,8 @@ export async function mintAccessToken(
     response: {
       access_token: value,
       token_type: tokenTypeOf(accessToken),
-      expires_in: accessToken.expiresAt - now,
-      scope: scope.join(' ') || undefined,
+      expires_in: accessToken.expiresAt - issuer.now,
+      scope: access.scope.join(' ') || undefined,
     },
   };
 }

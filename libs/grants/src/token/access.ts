@@ -1,3 +1,4 @@
+import type { Grant } from '@grantlog/events';
 import type { Api, Client, Tenant } from '@grantlog/tenancy';
 import type { Parameters } from '../parameters.ts';
 import { Refusal } from '../refusal.ts';
@@ -7,8 +8,14 @@ import { assertRoomFor } from './token-size.ts';
 // A grant is repeated in the event of each refresh, so it keeps few names that mean nothing here.
 const MAX_UNKNOWN_KEPT = 10;
 
-/** The scopes of OpenID Connect (Core §5.4, §11). They belong to the issuer, not to an API. */
-export const IDENTITY_SCOPES = ['openid', 'profile', 'email', 'address', 'phone', 'offline_access'];
+/** Each releases the claim of its name, a list (RFC 9068 §2.2.3.1). An API may define one too. */
+export const LIST_SCOPES = ['groups', 'roles'];
+
+/** The scopes of OpenID Connect (Core §5.4, §11). */
+export const OPENID_SCOPES = ['openid', 'profile', 'email', 'address', 'phone', 'offline_access'];
+
+/** These belong to the issuer, so a user's token needs no API that defines them. */
+export const IDENTITY_SCOPES = [...OPENID_SCOPES, ...LIST_SCOPES];
 
 /** What a grant or a token is good for. */
 export interface Access {
@@ -19,6 +26,8 @@ export interface Access {
   issuerOnly?: boolean | undefined;
   /** What a new authorization asked for and did not get. Its refreshes may ask for it again. */
   droppedScope?: string[] | undefined;
+  /** Of a new authorization, the scopes that its user could give only for some APIs. */
+  limitedScope?: Grant['limitedScope'];
 }
 
 /**

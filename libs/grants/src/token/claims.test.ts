@@ -5,6 +5,7 @@ import fc from 'fast-check';
 import { decodeJwt } from 'jose';
 import { clientWith, form, issuerAt, tenant } from '../test-helpers/fixtures.ts';
 import * as rules from './index.ts';
+import { releasedClaims } from './user-claims.ts';
 import { randomUserCode } from './user-code.ts';
 
 const SEEDED = { seed: 9068, numRuns: 100 };
@@ -66,16 +67,17 @@ describe('scope and resources', () => {
 });
 
 describe('ID tokens', () => {
+  const mintIdToken = (...inputs) => rules.signIdToken(rules.draftIdToken(...inputs));
   const hint = (token, by = client) => rules.readIdTokenHint(issuer, token, async () => by);
 
   test('at_hash and c_hash are the left half of the hash', async () => {
-    const token = await rules.mintIdToken(issuer, client, grant, { accessToken: 'a', code: 'c' });
+    const token = await mintIdToken(issuer, client, grant, { accessToken: 'a', code: 'c' });
     const half = (text) => createHash('sha256').update(text).digest().toString('base64url', 0, 16);
     expect(decodeJwt(token)).toMatchObject({ at_hash: half('a'), c_hash: half('c') });
   });
 
   test('one that expired long ago is still a hint', async () => {
-    const token = await rules.mintIdToken(issuerAt(0), client, grant, {});
+    const token = await mintIdToken(issuerAt(0), client, grant, {});
     expect(await hint(token)).toEqual({ userId: 'user', clientId: 'app', sessionId: 'sid' });
   });
 
@@ -84,7 +86,7 @@ describe('ID tokens', () => {
       signingSecret: Buffer.alloc(32),
       tokens: { idTokenAlgorithm: 'HS256' },
     });
-    const token = await rules.mintIdToken(issuer, by, grant, {});
+    const token = await mintIdToken(issuer, by, grant, {});
     expect(await hint(token, by)).toEqual({ userId: 'user', clientId: 'app' });
     expect(await hint(token)).toBeUndefined();
   });
@@ -120,11 +122,12 @@ test('each scope shows its own claims, and none replaces sub', () => {
     updatedAt: 1,
     claims,
   };
-  const shown = (scope) => Object.keys(rules.userClaims(record, ['openid', scope])).sort();
+  const shown = (scope) =>
+    Object.keys(releasedClaims({ user: record }, ['openid', scope], [])).sort();
   expect(shown('mail')).toEqual(['sub']);
   expect(shown('email')).toEqual(['email', 'email_verified', 'sub']);
   expect(shown('phone')).toEqual(['phone_number', 'sub']);
-  expect(rules.userClaims(record, ['profile'])).toEqual({
+  expect(releasedClaims({ user: record }, ['profile'], [])).toEqual({
     sub: 'user',
     team: 'blue',
     updated_at: 1,

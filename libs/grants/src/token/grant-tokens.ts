@@ -1,45 +1,59 @@
-import type { AccessToken, Grant, RefreshToken, Spend } from '@grantlog/events';
+import type { Grant, RefreshToken, Spend } from '@grantlog/events';
 import { digest, randomSecret } from '@grantlog/keys';
-import { tokenPolicy, type Client, type GrantType } from '@grantlog/tenancy';
-import { mintAccessToken, sourceOf, type TokenResponse } from './access-token.ts';
-import { accessForRequest } from './grant-access.ts';
+import { tokenPolicy, type GrantType } from '@grantlog/tenancy';
 import type { Decision, Ledger, TokenRequest } from '../grant-types/contract.ts';
-import { Refusal } from '../refusal.ts';
-import { mintIdToken } from './id-token.ts';
-import { claimsWithin, userClaims } from './user-claims.ts';
+import { mintAccessToken, sourceOf, type Minted } from './access-token.ts';
+import type { Access } from './access.ts';
+import { checkUser, userRefusal } from './admission.ts';
+import { accessForRequest, scopeAtStake } from './grant-access.ts';
+import { idClaims } from './id-claims.ts';
+import { draftIdToken, referToUserinfo, signIdToken } from './id-token.ts';
+import type { Claims } from './user-claims.ts';
+import { requireUser, type UserSource } from './user-source.ts';
 
-/** The user's claims for an ID token. The user is loaded only if there are any (Core §5.5). */
-async function idTokenClaims(
-  ledger: Ledger,
-  client: Client,
+/** What a token request gets of a grant, if the grant's user may still use the client. */
+export async function accessOfRequest(
+  { issuer: { tenant }, client, parameters }: TokenRequest,
+  users: UserSource,
   grant: Grant,
-): Promise<Record<string, unknown> | undefined> {
-  const names = claimsWithin(client, grant.claims?.idToken);
-  if (names.length === 0) return undefined;
-  const user = await ledger.user(grant.userId);
-  if (!user || user.disabled) throw new Refusal('invalid_grant', 'The grant was revoked');
-  return userClaims(user, [], names);
+  asked?: string[],
+): Promise<Access> {
+  const stake = { userId: grant.userId, scope: scopeAtStake(client, grant, asked) };
+  const { user, reason } = await checkUser(tenant, client, users, stake);
+  if (reason) throw userRefusal('invalid_grant', reason);
+  return accessForRequest(tenant, client, grant, { parameters, asked, user });
 }
+
+type Occasion =
+  | { isRefresh: true; scope: string[] | undefined; nonce?: undefined }
+  | { isRefresh: false; scope?: undefined; nonce: string | undefined };
 
 /** An access token under a grant, with an ID token when its scope has openid. */
 export async function mintUnder(
-  { issuer, client, parameters, thumbprint }: TokenRequest,
-  ledger: Ledger,
+  request: TokenRequest,
+  users: UserSource,
   grant: Grant,
-  { scope, nonce }: { scope?: string[] | undefined; nonce?: string | undefined },
-): Promise<{ accessToken: AccessToken; response: TokenResponse }> {
-  const access = accessForRequest(issuer.tenant, client, grant, { parameters, asked: scope });
+  { isRefresh, scope, nonce }: Occasion,
+): Promise<Minted> {
+  const { issuer, client, thumbprint } = request;
+  const access = await accessOfRequest(request, users, grant, scope);
   const binding = { source: sourceOf(grant), thumbprint };
-  const minted = await mintAccessToken(issuer, client, access, binding);
-  if (access.scope.includes('openid')) {
-    const accessToken = minted.response.access_token;
-    const claims = await idTokenClaims(ledger, client, grant);
-    minted.response.id_token = await mintIdToken(issuer, client, grant, {
-      accessToken,
-      nonce,
-      claims,
-    });
+  const minted = await mintAccessToken(issuer, client, users, access, binding);
+  if (!access.scope.includes('openid')) return minted;
+
+  const wanted = idClaims(issuer.tenant, client, grant, access);
+  let claims: Claims | undefined;
+  if (wanted.needsUser) {
+    const { userId } = grant;
+    const holder = await (isRefresh ? users.userIfAvailable(userId) : requireUser(users, userId));
+    // A refresh need not give an ID token (Core §12.2), and one with claims missing would mislead.
+    if (!holder) return minted;
+    claims = wanted.of(holder);
   }
+  const accessToken = minted.response.access_token;
+  const draft = draftIdToken(issuer, client, grant, { accessToken, nonce, claims });
+  referToUserinfo(minted.accessToken, grant, draft);
+  minted.response.id_token = await signIdToken(draft);
   return minted;
 }
 
@@ -74,7 +88,10 @@ export async function firstTokens(
   grant: Grant,
   { spend, nonce }: { spend?: Spend; nonce?: string | undefined } = {},
 ): Promise<Decision> {
-  const { accessToken, response } = await mintUnder(request, ledger, grant, { nonce });
+  const { accessToken, response } = await mintUnder(request, ledger, grant, {
+    isRefresh: false,
+    nonce,
+  });
   let refreshToken: RefreshToken | undefined;
   if (request.client.grantTypes.includes('refresh_token')) {
     response.refresh_token = randomSecret('refreshToken');

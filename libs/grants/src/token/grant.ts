@@ -39,6 +39,7 @@ export function createGrant(
     userId,
     scope,
     droppedScope,
+    limitedScope: authorization.limitedScope,
     resources,
     claims: authorization.claims,
     authTime,

@@ -1,11 +1,15 @@
 import { hash } from 'node:crypto';
 import { storedUserId } from '@grantlog/accounts';
-import type { Grant } from '@grantlog/events';
-import { signJwt } from '@grantlog/keys';
+import type { AccessToken, Grant } from '@grantlog/events';
+import { signJwt, type Signer } from '@grantlog/keys';
 import { tokenPolicy, type Client } from '@grantlog/tenancy';
 import { compactVerify, decodeJwt, decodeProtectedHeader } from 'jose';
+import { union } from '../permissions.ts';
 import { SIGN_IN_ACR } from './acr.ts';
+import { fitClaims, payloadRoom, type Fitted } from './fitted-claims.ts';
 import { signerOf, type IssuerContext } from './issuer-context.ts';
+import { MAX_TOKEN_LENGTH } from './token-size.ts';
+import type { Claims } from './user-claims.ts';
 
 const ID_TOKEN_TYPE = 'JWT';
 
@@ -20,23 +24,29 @@ interface Companions {
   nonce?: string | undefined;
   accessToken?: string | undefined;
   code?: string | undefined;
-  /** The user's claims that go in it (Core §5.4, §5.5). */
-  claims?: Record<string, unknown> | undefined;
+  /** The user's claims that go in it (Core §5.4, §5.5), with their sub. */
+  claims?: Claims | undefined;
+  /** A lower limit than the usual one on its length. */
+  maxLength?: number | undefined;
 }
 
-/** Core §2. Its claims come from the grant, so a refresh changes only the times (§12.2). */
-export function mintIdToken(
+export interface IdTokenDraft extends Fitted {
+  signer: Signer;
+}
+
+/** Core §2. Who signed in, and when, comes from the grant, so a refresh keeps it (§12.2). */
+export function draftIdToken(
   { tenant, url, now }: IssuerContext,
   client: Client,
   grant: Grant,
-  { nonce, accessToken, code, claims }: Companions,
-): Promise<string> {
+  { nonce, accessToken, code, claims = {}, maxLength = MAX_TOKEN_LENGTH }: Companions,
+): IdTokenDraft {
   const policy = tokenPolicy(tenant, client);
   const signer = signerOf(tenant, client, policy.idTokenAlgorithm);
-  return signJwt(signer, ID_TOKEN_TYPE, {
-    ...claims,
+  const { sub, ...others } = claims;
+  const own = {
     iss: url,
-    sub: grant.userId,
+    sub: typeof sub === 'string' ? sub : grant.userId,
     aud: client.id,
     iat: now,
     exp: now + policy.idTokenSeconds,
@@ -46,7 +56,18 @@ export function mintIdToken(
     nonce,
     at_hash: accessToken && halfHash(signer.algorithm, accessToken),
     c_hash: code && halfHash(signer.algorithm, code),
-  });
+  };
+  return { ...fitClaims(url, own, others, payloadRoom(signer, maxLength)), signer };
+}
+
+export function signIdToken({ signer, payload }: IdTokenDraft): Promise<string> {
+  return signJwt(signer, ID_TOKEN_TYPE, payload);
+}
+
+/** Lets UserInfo give a claim that was asked for by name, and that the ID token had no room for. */
+export function referToUserinfo(token: AccessToken, grant: Grant, { leftOut }: IdTokenDraft): void {
+  const owed = leftOut.filter((name) => grant.claims?.idToken.includes(name));
+  if (owed.length > 0) token.userinfoClaims = union(token.userinfoClaims ?? [], owed);
 }
 
 export interface IdTokenHint {

@@ -6,7 +6,7 @@ import { apisOf } from './resources.ts';
 import { formatAndLifetime } from './token-terms.ts';
 
 // Proxies and web servers commonly take no longer header line.
-const MAX_TOKEN_LENGTH = 8192;
+export const MAX_TOKEN_LENGTH = 8192;
 // Encoded: the header, an RSA signature, and the other claims with the longest issuer and user id.
 const REST_OF_TOKEN = 1400;
 // The same for the shortest token that there can be.

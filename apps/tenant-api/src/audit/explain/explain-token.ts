@@ -24,7 +24,7 @@ const TokenExplanation = builder.objectRef<Explanation>('TokenExplanation').impl
     reason: t.exposeString('reason', {
       nullable: true,
       description:
-        'Why it is not active: `expired`, `used`, `denied`, `token_revoked`, `grant_revoked`, `original_token_ended`, `key_revoked`, `consent_withdrawn`, `user_cut_off`, `client_cut_off`, `tenant_cut_off`, `api_redefined`, `nothing_left`, `grant_type_removed` or `client_document_invalid`.',
+        'Why it is not active: `expired`, `used`, `denied`, `token_revoked`, `grant_revoked`, `original_token_ended`, `key_revoked`, `consent_withdrawn`, `user_cut_off`, `client_cut_off`, `tenant_cut_off`, `api_redefined`, `not_in_allowed_group`, `nothing_left`, `grant_type_removed` or `client_document_invalid`.',
     }),
     endedBy: t.expose('endedBy', {
       type: AuditEvent,

@@ -2,8 +2,8 @@ import { Refusal } from '@grantlog/grants';
 import { answerTo, grantAskedBy } from '@grantlog/grants/token';
 import {
   standingOf,
+  standingOfToken,
   usesOf,
-  whyAccessTokenInactive,
   whyHoldingInactive,
   type Issuer,
 } from '@grantlog/issuer';
@@ -38,7 +38,10 @@ export async function withAnswer(issuer: Issuer, credential: Credential): Promis
 /** By token state and the code of the OAuth endpoints, so that it agrees with them. */
 export async function statusOf(issuer: Issuer, credential: Credential): Promise<Status> {
   const { kind, accessToken, device, denied, scope } = credential;
-  if (accessToken) return { reason: await whyAccessTokenInactive(issuer, accessToken), scope };
+  if (accessToken) {
+    const { token, reason } = await standingOfToken(issuer, accessToken);
+    return { reason, scope: token?.scope ?? scope };
+  }
   const revoked = device && (await whyHoldingInactive(issuer, device));
   if (revoked) return { reason: revoked, scope };
   if (denied) return { reason: 'denied', scope };
