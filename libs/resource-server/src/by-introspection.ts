@@ -1,5 +1,6 @@
 import { Denial } from './denial.ts';
-import type { IssuerClient, Json } from './issuer-client.ts';
+import type { IssuerClient } from './issuer-client.ts';
+import type { Json } from './json.ts';
 
 // No issued token is longer, and the issuer would refuse the request and not the token.
 const MAX_TOKEN_LENGTH = 16_384;
@@ -25,6 +26,10 @@ export function checkByIntrospection(
     // A client may introspect its own refresh tokens, which are active but open no API.
     if (typeof answer.token_type !== 'string' || !/^(bearer|dpop)$/i.test(answer.token_type)) {
       throw new Denial('invalid_token', 'The token is not an access token');
+    }
+    // RFC 9449 §6.2. With no key to prove, it would pass for a bearer token.
+    if (answer.token_type.toLowerCase() === 'dpop' && answer.cnf === undefined) {
+      throw new Denial('invalid_token', 'The DPoP token names no key');
     }
     return answer;
   };

@@ -1,15 +1,18 @@
 import { unavailable } from './denial.ts';
+import { isJson, type Json } from './json.ts';
 import { isSecureUrl, type ResourceServerOptions } from './options.ts';
 
-export type Json = Readonly<Record<string, unknown>>;
+export class StatusError extends Error {
+  readonly status: number;
 
-export function isJson(value: unknown): value is Json {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
+  constructor(url: string, status: number) {
+    super(`${url} answered ${status}`);
+    this.status = status;
+  }
 }
 
 export interface IssuerClient {
-  timeoutMs: number;
-  /** A URL from the issuer's metadata, which is fetched once. */
+  /** A URL from the issuer's metadata, which is kept for good, so an outage cannot take it away. */
   endpoint(name: 'jwks_uri' | 'introspection_endpoint'): Promise<string>;
   fetchJson(url: string, init?: RequestInit): Promise<Json>;
 }
@@ -24,7 +27,7 @@ export function createIssuerClient(options: ResourceServerOptions): IssuerClient
       const signal = AbortSignal.timeout(timeoutMs);
       const response = await fetch(url, { ...init, redirect: 'error', signal });
       const text = await response.text();
-      if (response.status !== 200) throw new Error(`${url} answered ${response.status}`);
+      if (response.status !== 200) throw new StatusError(url, response.status);
       const body: unknown = JSON.parse(text);
       if (!isJson(body)) throw new Error(`${url} did not answer with a JSON object`);
       return body;
@@ -41,7 +44,6 @@ export function createIssuerClient(options: ResourceServerOptions): IssuerClient
   }
 
   return {
-    timeoutMs,
     fetchJson,
     async endpoint(name) {
       metadata ??= discover().catch((error: unknown) => {
@@ -49,8 +51,9 @@ export function createIssuerClient(options: ResourceServerOptions): IssuerClient
         throw error;
       });
       const url = (await metadata)[name];
-      if (!isSecureUrl(url)) throw unavailable(new Error(`The issuer has no usable ${name}`));
-      return url;
+      if (isSecureUrl(url)) return url;
+      metadata = undefined;
+      throw unavailable(new Error(`The issuer has no usable ${name}`));
     },
   };
 }

@@ -1,5 +1,5 @@
 import { DPOP_ALGORITHMS } from './dpop-proof.ts';
-import type { Json } from './issuer-client.ts';
+import type { Json } from './json.ts';
 import { resourceOf, type ResourceServerOptions } from './options.ts';
 
 /** Protected resource metadata (RFC 9728). Serve `document` as JSON at `path`. */

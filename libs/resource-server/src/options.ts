@@ -36,8 +36,14 @@ export interface ResourceServerOptions {
   name?: string;
   /** The limit on each call to the issuer. 5000 by default. */
   timeoutMs?: number;
+  /**
+   * How much longer than their usual minute the last keys are used while the JWKS cannot be
+   * fetched. A key that is revoked meanwhile stays trusted. 3600 by default, and 86400 at most.
+   */
+  keysGraceSeconds?: number;
 }
 
+const MAX_KEYS_GRACE_SECONDS = 86_400;
 const LOOPBACK = /^(localhost|127\.0\.0\.1|\[::1\])$/;
 
 /** Tokens and keys travel to and from the issuer, so plain HTTP is for this machine alone. */
@@ -61,6 +67,10 @@ export function checkOptions(options: ResourceServerOptions): void {
   const resource = resourceOf(options);
   if (resource === undefined ? options.requireDpop : !URL.canParse(resource)) {
     throw new TypeError('resource must be the public URL of this API');
+  }
+  const { keysGraceSeconds: grace = 0 } = options;
+  if (!Number.isFinite(grace) || grace < 0 || grace > MAX_KEYS_GRACE_SECONDS) {
+    throw new TypeError(`keysGraceSeconds must be a number from 0 to ${MAX_KEYS_GRACE_SECONDS}`);
   }
   if (options.introspection && options.signingSecret !== undefined) {
     throw new TypeError('Give introspection or signingSecret, not both');

@@ -1,5 +1,5 @@
 import { Denial } from './denial.ts';
-import { isJson, type Json } from './issuer-client.ts';
+import { isJson, isText, isTime, type Json } from './json.ts';
 
 export interface VerifiedToken {
   /** The user's id, or the client's when no user is behind the token. */
@@ -16,18 +16,29 @@ export interface VerifiedToken {
 
 function thumbprintOf({ cnf }: Json): string | undefined {
   if (cnf === undefined) return undefined;
-  if (isJson(cnf) && typeof cnf.jkt === 'string') return cnf.jkt;
+  if (isJson(cnf) && isText(cnf.jkt) && Object.keys(cnf).length === 1) return cnf.jkt;
   throw new Denial('invalid_token', 'The access token is bound in a way that cannot be checked');
 }
+
+// One of another type is refused, and never taken for a missing one.
+const CLAIM_TYPES = Object.entries({
+  aud: (value: unknown) => [value].flat().every((one) => typeof one === 'string'),
+  scope: (value: unknown) => typeof value === 'string',
+  jti: isText,
+  iat: isTime,
+  nbf: isTime,
+});
 
 export function verifiedToken(claims: Json, audience: string): VerifiedToken {
   const { aud, sub, client_id: clientId, exp, scope } = claims;
   if (![aud].flat().includes(audience)) {
     throw new Denial('invalid_token', 'The access token is for another audience');
   }
-  if (typeof sub !== 'string' || typeof clientId !== 'string' || typeof exp !== 'number') {
+  if (!isText(sub) || !isText(clientId) || !isTime(exp)) {
     throw new Denial('invalid_token', 'The access token lacks sub, client_id or exp');
   }
+  const mistyped = CLAIM_TYPES.find(([name, fits]) => name in claims && !fits(claims[name]));
+  if (mistyped) throw new Denial('invalid_token', `The access token has the wrong ${mistyped[0]}`);
   const scopes = typeof scope === 'string' ? scope.split(' ').filter(Boolean) : [];
   return {
     subject: sub,
