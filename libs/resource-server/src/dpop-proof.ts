@@ -1,5 +1,13 @@
 import { createHash } from 'node:crypto';
-import { calculateJwkThumbprint, EmbeddedJWK, jwtVerify } from 'jose';
+import {
+  calculateJwkThumbprint,
+  decodeProtectedHeader,
+  EmbeddedJWK,
+  jwtVerify,
+  type JWK,
+} from 'jose';
+import { isAbsentOr, isText, isTime } from './json.ts';
+import { publicJwkOf } from './jwk.ts';
 
 export const DPOP_ALGORITHMS = ['ES256', 'ES384', 'ES512', 'PS256', 'RS256', 'EdDSA', 'Ed25519'];
 
@@ -44,25 +52,35 @@ function need(condition: boolean, problem: string): asserts condition {
   if (!condition) throw new InvalidProofError(`The DPoP proof ${problem}`);
 }
 
+function embeddedKey(proof: string): JWK | undefined {
+  try {
+    return publicJwkOf(decodeProtectedHeader(proof).jwk);
+  } catch {
+    return undefined;
+  }
+}
+
 /** The checks of RFC 9449 §4.3, except for the nonce and replay, which need the caller's state. */
 export async function verifyDpopProof(header: string, context: ProofContext): Promise<Proof> {
   need(!header.includes(','), 'was sent more than once');
   need(header.length <= MAX_PROOF_LENGTH, `is longer than ${MAX_PROOF_LENGTH} characters`);
-  const verified = await jwtVerify(header, EmbeddedJWK, {
+  const jwk = embeddedKey(header);
+  need(jwk !== undefined, 'is not a JWT with a well-formed public jwk');
+  const verified = await jwtVerify(header, ({ alg }) => EmbeddedJWK({ alg, jwk }), {
     typ: 'dpop+jwt',
     algorithms: DPOP_ALGORITHMS,
     clockTolerance: PROOF_LEAD_SECONDS,
     currentDate: new Date(context.now * 1000),
   }).catch(() => undefined);
-  const jwk = verified?.protectedHeader.jwk;
-  need(verified !== undefined && jwk !== undefined, 'is not a dpop+jwt signed by its public jwk');
+  need(verified !== undefined, 'is not a dpop+jwt signed by its public jwk');
 
-  const { jti, iat, htm, htu, ath, nonce } = verified.payload;
-  need(typeof jti === 'string' && jti !== '' && jti.length <= MAX_JTI_LENGTH, 'has no usable jti');
+  const { jti, iat, nbf, exp, htm, htu, ath, nonce } = verified.payload;
+  need(isText(jti) && jti.length <= MAX_JTI_LENGTH, 'has no usable jti');
   need(htm === context.method, 'is for another HTTP method');
   need(target(htu) !== undefined && target(htu) === target(context.url), 'is for another URL');
-  need(iat !== undefined && iat >= context.now - PROOF_AGE_SECONDS, 'is too old or has no iat');
+  need(isTime(iat) && iat >= context.now - PROOF_AGE_SECONDS, 'is too old or has no iat');
   need(iat <= context.now + PROOF_LEAD_SECONDS, 'is dated in the future');
+  need(isAbsentOr(isTime, nbf) && isAbsentOr(isTime, exp), 'has an nbf or exp that is not a time');
   need(nonce === undefined || typeof nonce === 'string', 'has a nonce that is not a string');
   if (context.accessToken !== undefined) {
     const hash = createHash('sha256').update(context.accessToken).digest('base64url');

@@ -1,5 +1,5 @@
 import type { JSONWebKeySet, JWK } from 'jose';
-import { isJson, isText } from './json.ts';
+import { isJson } from './json.ts';
 
 // RFC 7518 §6.2.1 and §6.3.1, RFC 8037 §2.
 const PUBLIC_MEMBERS = new Map<unknown, readonly string[]>([
@@ -10,6 +10,8 @@ const PUBLIC_MEMBERS = new Map<unknown, readonly string[]>([
 const PRIVATE_MEMBERS = ['d', 'p', 'q', 'dp', 'dq', 'qi', 'k', 'priv'];
 
 const isString = (value: unknown): value is string => typeof value === 'string';
+// Node skips any other character, which would give a key thumbprints that nobody else computes.
+const isEncoded = (value: unknown): boolean => isString(value) && /^[\w\s+/=-]+$/.test(value);
 const isSet = (value: unknown): boolean => value !== undefined && value !== null;
 
 // RFC 7517 §4.2 to §4.5.
@@ -27,7 +29,7 @@ const OPTIONAL_MEMBERS = Object.entries({
 export function publicJwkOf(json: unknown): JWK | undefined {
   if (!isJson(json) || PRIVATE_MEMBERS.some((name) => isSet(json[name]))) return undefined;
   const required = PUBLIC_MEMBERS.get(json.kty);
-  if (!required?.every((name) => isText(json[name]))) return undefined;
+  if (!required?.every((name) => isEncoded(json[name]))) return undefined;
   const optional = OPTIONAL_MEMBERS.filter(([name]) => isSet(json[name]));
   if (!optional.every(([name, fits]) => fits(json[name]))) return undefined;
   const names = [...required, ...optional.map(([name]) => name)];

@@ -28,12 +28,13 @@ export function clientFromMetadataDocument(
   }
 
   const asked = document.grant_types;
+  const isNames = Array.isArray(asked) && asked.every((name) => typeof name === 'string');
   const metadata = {
     ...document,
     client_name: document.client_name ?? URL.parse(url)?.host,
     token_endpoint_auth_method: method,
     // A document lists what any server might offer, in any number.
-    grant_types: Array.isArray(asked) ? USER_GRANTS.filter((name) => asked.includes(name)) : asked,
+    grant_types: isNames ? USER_GRANTS.filter((name) => asked.includes(name)) : asked,
     response_types: undefined,
     // Honouring these would take a stored client: a key made for it, a URL to call later.
     id_token_signed_response_alg: undefined,

@@ -22,17 +22,25 @@ function need(condition: boolean, problem: string, reason = 'bad_assertion'): as
   if (!condition) throw new Refusal('invalid_client', `The client_assertion ${problem}`, reason);
 }
 
-function payloadOf(jwt: string): Record<string, unknown> | undefined {
+type Fields = Record<string, unknown>;
+
+function partsOf(jwt: string): { header: Fields; claims: Fields } {
   try {
-    return decodeJwt(jwt);
+    return { header: decodeProtectedHeader(jwt), claims: decodeJwt(jwt) };
   } catch {
-    return undefined;
+    return { header: {}, claims: {} };
   }
 }
 
+/** JSON can spell a number, such as -1e400, that is read as infinite. */
+const isTime = (value: unknown): value is number => Number.isFinite(value);
+
 /** RFC 7523 §3, with the jti that Core §9 requires. */
 function checkClaims({ url, now }: Issuer, client: Client, jwt: string, path: string): Assertion {
-  const { iss, sub, aud, exp, iat, nbf, jti } = payloadOf(jwt) ?? {};
+  const { header, claims } = partsOf(jwt);
+  const { iss, sub, aud, exp, iat, nbf, jti } = claims;
+  // RFC 7797 §7: what was signed would be the payload's text, and not these claims.
+  need(header.b64 !== false, 'must have an encoded payload');
   need(iss === client.id && sub === client.id, 'must have the client_id as iss and sub');
   const ours: unknown[] = [url, `${url}/token`, url + path];
   const audiences: unknown[] = [aud].flat();
@@ -41,15 +49,14 @@ function checkClaims({ url, now }: Issuer, client: Client, jwt: string, path: st
   if (client.profile === 'fapi2') {
     // FAPI 2.0 §5.3.2.1, §5.4.1
     need(aud === url, 'must have the issuer alone, as a string, as aud');
-    const { alg } = decodeProtectedHeader(jwt);
-    need(isFapi2Algorithm(alg), `must be signed with ${FAPI2_ALGORITHM_NAMES}`);
+    need(isFapi2Algorithm(header.alg), `must be signed with ${FAPI2_ALGORITHM_NAMES}`);
   }
   need(isForUs, 'must have the issuer, and no other party, as aud');
-  need(typeof exp === 'number' && exp + SKEW_SECONDS > now, 'has expired or has no exp');
+  need(isTime(exp) && exp + SKEW_SECONDS > now, 'has expired or has no exp');
   need(exp <= now + MAX_LIFETIME_SECONDS + SKEW_SECONDS, 'must expire within an hour');
   const isDue = (time: unknown): time is number | undefined =>
-    time === undefined || (typeof time === 'number' && time <= now + SKEW_SECONDS);
-  need(isDue(iat) && isDue(nbf), 'is dated in the future');
+    time === undefined || (isTime(time) && time <= now + SKEW_SECONDS);
+  need(isDue(iat) && isDue(nbf), 'is dated in the future, or has an iat or nbf that is not a time');
   need(typeof jti === 'string' && jti !== '', 'has no jti');
   return { jti, issuedAt: iat, acceptedUntil: Math.ceil(exp) + SKEW_SECONDS };
 }
@@ -66,6 +73,8 @@ async function spend(issuer: Issuer, clientId: string, assertion: Assertion): Pr
   need(isUnused, 'was used before', 'replayed_assertion');
 
   if (issuedAt * 1000 < sinceMs) {
+    // A client whose iat is far off would only sign the same again.
+    need(issuedAt >= issuer.now - MAX_LIFETIME_SECONDS, 'has an iat of over an hour ago');
     const description =
       "The client_assertion was signed before the server's replay records begin. Sign a new one";
     throw new Refusal('temporarily_unavailable', description);

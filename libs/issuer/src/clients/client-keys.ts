@@ -1,4 +1,5 @@
 import { Refusal, Throttled } from '@grantlog/grants';
+import { publicJwksOf } from '@grantlog/resource-server/jwk';
 import { createRateLimiter } from '@grantlog/runtime';
 import type { Client } from '@grantlog/tenancy';
 import { createLocalJWKSet, errors, compactVerify, type JSONWebKeySet } from 'jose';
@@ -17,26 +18,18 @@ const FETCHES = { perSecond: 0.2, burst: 5 };
 
 type KeySet = ReturnType<typeof createLocalJWKSet>;
 
-function isJwks(json: unknown): json is JSONWebKeySet {
-  const keys = typeof json === 'object' && json !== null && 'keys' in json && json.keys;
-  return (
-    Array.isArray(keys) &&
-    keys.length <= MAX_KEYS &&
-    keys.every((key) => typeof key === 'object' && key !== null && !Array.isArray(key))
-  );
-}
-
 const limitFetches = createRateLimiter();
 const keySets = new WeakMap<JSONWebKeySet, KeySet>();
 const published = new RemoteDocuments('jwks_uri', (json) => {
-  if (isJwks(json)) return json;
+  const jwks = publicJwksOf(json, MAX_KEYS);
+  if (jwks) return jwks;
   throw new Refusal('invalid_client', `The client's jwks_uri is no JWKS of up to ${MAX_KEYS} keys`);
 });
 
 async function verifies(jwks: JSONWebKeySet, jws: string): Promise<boolean> {
   const options = { algorithms: ASSERTION_ALGORITHMS };
   try {
-    const keySet = keySets.get(jwks) ?? createLocalJWKSet(jwks);
+    const keySet = keySets.get(jwks) ?? createLocalJWKSet(publicJwksOf(jwks) ?? { keys: [] });
     keySets.set(jwks, keySet);
     await compactVerify(jws, keySet, options);
     return true;

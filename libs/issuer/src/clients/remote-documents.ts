@@ -21,7 +21,10 @@ function keyOf({ tenant }: Issuer, url: string, clientEpoch: number): string {
   return `${tenant.id} ${tenant.epoch} ${clientEpoch} ${url}`;
 }
 
-/** JSON that clients publish, read through the guarded HTTP client. Failures are not kept. */
+/**
+ * JSON that clients publish, read through the guarded HTTP client. Failures are not kept,
+ * and a copy is never used past its time: it authenticates a client, which may have dropped a key.
+ */
 export class RemoteDocuments<T extends object> {
   readonly #name: string;
   readonly #read: (json: unknown, issuer: Issuer, url: string) => T;
@@ -52,6 +55,8 @@ export class RemoteDocuments<T extends object> {
   async #load(issuer: Issuer, url: string, key: string): Promise<T> {
     const response = await this.#request(issuer, url);
     const { status, body } = response;
+    // The client has withdrawn the document, so the copy in hand must not speak for it.
+    if (status === 404 || status === 410) this.#cache.delete(key);
     if (status !== 200) throw this.#failure(status >= 500 || status === 429, `Status ${status}`);
     let json: unknown;
     try {

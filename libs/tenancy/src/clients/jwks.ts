@@ -33,6 +33,18 @@ export const clientKeys = jsonObject(16_384).pipe(
   }),
 );
 
+// RFC 7517 §4.2 to §4.4. `clientKeys` cannot ask for these, since it also reads what is stored.
+const usage = z.object({
+  use: z.string().nullish(),
+  key_ops: z.array(z.string()).nullish(),
+  alg: z.string().nullish(),
+});
+
+/** The path of a member whose type keeps its key from being used. */
+export function mistypedMemberOf({ keys }: JSONWebKeySet): string | undefined {
+  return z.array(usage).safeParse(keys).error?.issues[0]?.path.join('.');
+}
+
 const ALGORITHMS_BY_KEY = new Map([
   ['RSA', ['RS256', 'RS384', 'RS512', 'PS256', 'PS384', 'PS512']],
   ['P-256', ['ES256']],

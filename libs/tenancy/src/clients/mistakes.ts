@@ -3,7 +3,7 @@ import { allowedAudienceMistake, audienceMistake, claimNameMistake } from '../mi
 import { clientIdMistake, matchedUriMistake, refuseMistakes } from '../mistakes.ts';
 import { placeholder, refuseNew, scopeMistake, urlMistake, type FieldCheck } from '../mistakes.ts';
 import type { ClientSettings } from './client.ts';
-import { signatureAlgorithmsOf } from './jwks.ts';
+import { mistypedMemberOf, signatureAlgorithmsOf } from './jwks.ts';
 
 const CHECKS: FieldCheck<ClientSettings>[] = [
   ['redirectUris', matchedUriMistake, (client) => client.redirectUris],
@@ -27,6 +27,8 @@ export function refuseClientMistakes(
   refuseMistakes(CHECKS, before, after);
   const { jwks } = after;
   if (!jwks || changedFields({ jwks: before?.jwks }, { jwks }).length === 0) return;
+  const mistyped = mistypedMemberOf(jwks);
+  if (mistyped) throw new InputError(`jwks.keys.${mistyped}`, 'has the wrong JSON type');
   if (signatureAlgorithmsOf(jwks).length > 0) return;
   throw new InputError('jwks', 'has no key that can verify a signature: see its use, alg and crv');
 }
