@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { threadsForHashing } from '@grantlog/keys';
 
 /**
@@ -33,4 +34,10 @@ export function restartWithOwnSizes(): void {
     ...env,
     UV_THREADPOOL_SIZE: String(threads),
   });
+}
+
+/** For a command that streams. A restart would close the pipes that it was given as files. */
+export function slowHeapGrowth(): void {
+  setFlagsFromString('--semi-space-growth-factor=1');
+  setFlagsFromString('--heap-growing-percent=50');
 }

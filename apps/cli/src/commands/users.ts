@@ -1,4 +1,5 @@
 import { Command, Option } from 'commander';
+import { slowHeapGrowth } from '../node-sizes.ts';
 import { withApiOptions } from '../tenant-api.ts';
 import type { ExportOptions } from '../users/export.ts';
 import type { ImportOptions } from '../users/import.ts';
@@ -46,5 +47,6 @@ const exportCommand = withApiOptions(new Command('export'))
 
 export const command = new Command('users')
   .description("Import and export a tenant's users")
+  .hook('preAction', slowHeapGrowth)
   .addCommand(importCommand)
   .addCommand(exportCommand);
