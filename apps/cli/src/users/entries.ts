@@ -81,7 +81,12 @@ export async function* entriesOf(
   let source: Source | undefined;
   try {
     source = await open();
+    let firstRealm: string | undefined;
     for await (const record of source.records) {
+      const realm = 'fields' in record && options.realm === undefined ? record.realm : undefined;
+      if (realm !== undefined && realm !== (firstRealm ??= realm)) {
+        throw new BadFile('a second realm begins. Choose one with --realm', record.line);
+      }
       const entry = entryOf(path, record, source, options);
       if (entry) yield entry;
     }

@@ -51,13 +51,16 @@ async function* jsonText(pages: AsyncIterable<UserRow[]>): AsyncGenerator<string
   yield count === 0 ? '[]\n' : '\n]\n';
 }
 
+async function* jsonLinesText(pages: AsyncIterable<UserRow[]>): AsyncGenerator<string> {
+  for await (const users of pages) yield users.map((user) => `${jsonOf(user)}\n`).join('');
+}
+
 /** Pages of users as a file that an import reads. Nothing is written before the first page. */
-export async function* exportText(
+export function exportText(
   pages: AsyncIterable<UserRow[]>,
   format: ExportFormat,
   withHashes: boolean,
-): AsyncGenerator<string> {
-  if (format === 'csv') return yield* csvText(pages, withHashes);
-  if (format === 'json') return yield* jsonText(pages);
-  for await (const users of pages) yield users.map((user) => `${jsonOf(user)}\n`).join('');
+): AsyncIterable<string> {
+  if (format === 'csv') return csvText(pages, withHashes);
+  return format === 'json' ? jsonText(pages) : jsonLinesText(pages);
 }

@@ -54,14 +54,17 @@ async function* joined(files: UserFile[]): AsyncGenerator<Entry> {
   }
 }
 
-/** The entries of all files. Auth0 exports users and their hashes apart, so those are joined. */
-export async function* mergedEntries(files: UserFile[], note: Note): AsyncGenerator<Entry> {
-  const hasHashes = files.some(({ format }) => format === auth0Hashes);
-  if (hasHashes && files.some(mayHoldProfiles)) return yield* joined(files);
+async function* inOrder(files: UserFile[], note: Note): AsyncGenerator<Entry> {
   for (const file of files) {
     for await (const entry of file.entries()) {
       if (file.format === auth0Hashes && 'user' in entry) note('hashesAlone');
       yield entry;
     }
   }
+}
+
+/** The entries of all files. Auth0 exports users and their hashes apart, so those are joined. */
+export function mergedEntries(files: UserFile[], note: Note): AsyncIterable<Entry> {
+  const hasHashes = files.some(({ format }) => format === auth0Hashes);
+  return hasHashes && files.some(mayHoldProfiles) ? joined(files) : inOrder(files, note);
 }

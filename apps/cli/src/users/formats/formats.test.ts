@@ -93,6 +93,8 @@ describe('Keycloak', () => {
     const { users, problems, notes } = await read(JSON.stringify(realms), { realm: 'old' });
     expect([users.map(({ id }) => id), problems]).toEqual([['f:1:2'], []]);
     expect(notes).toContain('another realm: master (1)');
+    const joined = await read(jsonLines(realm('old', person), realm('master', { id: 'root' })));
+    expect(joined.problems).toEqual([expect.stringMatching(/^1:2: a second realm.*--realm/)]);
   });
 });
 

@@ -18,6 +18,7 @@ export function fromMetadata(metadata: Fields, writers: 'admins' | 'users', note
   const claims = Object.entries(metadata).filter(([name, value]) => {
     if (value === undefined || value === '') return false;
     if (writers === 'users' && ACCESS.test(name)) note('editableAccess', name);
+    else if (writers === 'users' && name === 'phone_number_verified') note('unusableClaim', name);
     else if (isReservedClaim(name)) note('unusableClaim', name);
     else if (name !== 'groups' && name !== 'roles') return true;
     else if (isNames(value)) access[name] = value;

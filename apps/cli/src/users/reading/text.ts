@@ -5,7 +5,7 @@ import { BadFile, MAX_ROW_LENGTH } from './record.ts';
 
 const ONE_BYTE_A_LETTER = /^(?:windows-|iso-8859-|koi8-|ibm|macintosh|x-mac-)/;
 
-export const lineFeedsIn = (text: string): number => text.split('\n').length - 1;
+const lineFeedsIn = (text: string): number => text.split('\n').length - 1;
 
 const withLineFeeds = (text: string): string => text.replace(/\r{0,2}\n|\r/g, '\n');
 
