@@ -43,7 +43,8 @@ export function expirySuite({ replica, newTenant, newClient, newUser, by }) {
     await expect(register()).rejects.toThrow('quota');
 
     const renamed = { ...metadata, client_id: clientId, client_name: 'Still here' };
-    await directory.registrations.replace({ tenantId: id, clientId, token }, renamed, by);
+    const request = { metadata: renamed, pastChanges: async () => [] };
+    await directory.registrations.replace({ tenantId: id, clientId, token }, request, by);
     await directory.withdrawConsent(id, (await newUser(directory, id)).id, clientId, by);
     await pass(600);
     await sweep();
