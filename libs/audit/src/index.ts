@@ -14,4 +14,5 @@ export { searchGrants, type ListedGrant } from './search/grants.ts';
 export type { IndexedEvent, Place } from './search/indexed-event.ts';
 export { oldestRevocations } from './search/revocations.ts';
 export { searchEvents } from './search/search.ts';
+export * from './search/sign-ins.ts';
 export { bulkRevocationsOf, eventsOfTokens } from './search/story.ts';

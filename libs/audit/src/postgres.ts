@@ -31,6 +31,13 @@ export class Placeholders {
   of(value: unknown): string {
     return `$${this.values.push(value)}`;
   }
+
+  /** A condition for each column that is given a value. */
+  equalities(columns: Record<string, string | undefined>): string[] {
+    return Object.entries(columns)
+      .filter(([, value]) => value !== undefined)
+      .map(([column, value]) => `${column} = ${this.of(value)}`);
+  }
 }
 
 /** Whether Postgres takes the text as a key of an index. */

@@ -33,6 +33,8 @@ async function deleteSome(
 const EVENTS = ['audit_events', 'tenant_key, time, id'] as const;
 const SPANS = ['audit_spans', 'tenant_id, last_seq'] as const;
 const GRANTS = ['audit_grants', 'tenant_id, id'] as const;
+const SESSIONS = ['audit_sessions', 'tenant_id, id'] as const;
+const SIGN_INS = ['last_sign_ins', 'tenant_id, user_id'] as const;
 const NOTICES = ['logout_notices', 'tenant_id, event_id'] as const;
 const DELIVERIES = ['deliveries', 'id'] as const;
 
@@ -43,6 +45,7 @@ export async function dropExpired(pool: Pool, retention: Retention): Promise<boo
   const more = [
     await deleteSome(pool, SPANS, 'latest < $1', new Date(oldestMs)),
     await deleteSome(pool, GRANTS, 'expires_at < $1', ago(GRANT_AFTERLIFE_MS)),
+    await deleteSome(pool, SESSIONS, 'expires_at < $1', new Date()),
     await deleteSome(pool, DELIVERIES, 'created_at < $1 AND due_at IS NULL', ago(DELIVERY_LOG_MS)),
   ];
   await dropPartitions(pool, oldestMs);
@@ -57,7 +60,7 @@ export async function eraseDeleted(pool: Pool): Promise<boolean> {
   if (!rows[0]) return false;
   const { tenantId, key } = rows[0];
   if (await deleteSome(pool, EVENTS, 'tenant_key = $1 ORDER BY time', key)) return true;
-  for (const table of [NOTICES, SPANS, GRANTS, DELIVERIES]) {
+  for (const table of [NOTICES, SPANS, GRANTS, SESSIONS, SIGN_INS, DELIVERIES]) {
     if (await deleteSome(pool, table, 'tenant_id = $1', tenantId)) return true;
   }
   await pool.query(`UPDATE audit_heads SET state = 'erased' WHERE tenant_id = $1`, [tenantId]);

@@ -1,6 +1,6 @@
 import type { PoolClient } from 'pg';
 import { applyLayout, listOf, tablesOf } from '../tables/catalogue.ts';
-import { insertRows } from '../tables/rows.ts';
+import { beginCopying, insertRows } from '../tables/rows.ts';
 import type { BackupFile } from './file-reader.ts';
 import { rowProgress } from './row-progress.ts';
 
@@ -22,6 +22,7 @@ export async function loadRows(
   await connection.query(`TRUNCATE ${listOf(tables)}`);
   const partitions = header.partitions.filter(({ parent }) => tables.includes(parent));
   await applyLayout(connection, { ...header, partitions });
+  await beginCopying(connection);
   const progress = rowProgress('Loading rows', header, stopping);
   for await (const { table, rows } of pages) {
     if (tables.includes(table)) await insertRows(connection, table, rows);

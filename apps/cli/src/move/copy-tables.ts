@@ -1,6 +1,6 @@
 import type { PoolClient } from 'pg';
 import { applyLayout, layoutOf, tablesOf } from '../tables/catalogue.ts';
-import { insertRows, pagesOf } from '../tables/rows.ts';
+import { beginCopying, insertRows, pagesOf } from '../tables/rows.ts';
 
 // The log goes to Kafka, where its offsets are others.
 const LEFT_BEHIND = [
@@ -23,6 +23,7 @@ export async function copyTables(
   tables: readonly string[],
 ): Promise<number> {
   await applyLayout(target, await layoutOf(source));
+  await beginCopying(target);
   let copied = 0;
   for (const table of tables) {
     for await (const rows of pagesOf(source, table)) {

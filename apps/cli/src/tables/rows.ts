@@ -16,6 +16,11 @@ export async function* pagesOf(source: PoolClient, table: string): AsyncGenerato
   await source.query('CLOSE copying');
 }
 
+/** Until the transaction ends, triggers derive no rows, since those are copied too. */
+export async function beginCopying(target: PoolClient): Promise<void> {
+  await target.query("SET LOCAL grantlog.copying = 'on'");
+}
+
 export async function insertRows(
   target: PoolClient,
   table: string,

@@ -20,14 +20,12 @@ export async function searchGrants(
   { id, userId, clientId, limit, after }: GrantSearch,
 ): Promise<ListedGrant[]> {
   const placeholders = new Placeholders();
-  const conditions = Object.entries({
+  const conditions = placeholders.equalities({
     tenant_id: tenantId,
     id,
     user_id: userId,
     client_id: clientId,
-  })
-    .filter(([, value]) => value !== undefined)
-    .map(([column, value]) => `${column} = ${placeholders.of(value)}`);
+  });
   if (after) {
     const time = placeholders.of(after.createdAt);
     conditions.push(`(created_at, id) < (${time}, ${placeholders.of(after.id)})`);
