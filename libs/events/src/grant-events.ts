@@ -40,7 +40,7 @@ export const grantEvents = {
   'grantlog.session.ended.v1': define(['grants'], 'A browser session ended.', {
     sessionId: z.string(),
     userId,
-    reason: z.string().describe('One of logout, account_page and other_user.'),
+    reason: z.string().describe('One of logout, account_page, other_user and tenant_request.'),
     clientIds: z.array(clientId).describe('The clients that signed in through the session.'),
     expiresAt: seconds.describe('When the session would have expired, in seconds since 1970.'),
   }),
@@ -48,5 +48,8 @@ export const grantEvents = {
     userId: userId.optional().describe('Absent when no account has the name that was typed.'),
     clientId: clientId.optional(),
     reason: z.string().describe('One of unknown_user, wrong_password, disabled and throttled.'),
+  }),
+  'grantlog.throttle.lifted.v1': define(['tokens'], "A user's failed sign-ins were forgotten.", {
+    userId,
   }),
 };

@@ -10,7 +10,7 @@ const MAX_LISTED = 1000;
 
 /** Why sessions end, and who ends them. */
 export interface SessionEnding {
-  reason: 'logout' | 'account_page' | 'other_user';
+  reason: 'logout' | 'account_page' | 'other_user' | 'tenant_request';
   actor: Actor;
 }
 

@@ -1,27 +1,9 @@
-import { judgePassword, loginKey, PASSWORD_FAILURE_WINDOW_MS, type User } from '@grantlog/accounts';
+import { judgePassword, type User } from '@grantlog/accounts';
 import { Throttled } from '@grantlog/grants';
-import { derive, hashPassword } from '@grantlog/keys';
-import { throttledIpOf, UnavailableError } from '@grantlog/runtime';
-import { countAttempt } from '@grantlog/token-state';
+import { hashPassword } from '@grantlog/keys';
+import { UnavailableError } from '@grantlog/runtime';
 import type { Issuer } from './issuer.ts';
-
-/** Counts failures by the typed name, whether or not it is an account, and by IP address. */
-async function countFailures(issuer: Issuer, login: string, failures: 0 | 1): Promise<void> {
-  const { tenant, caller, platform } = issuer;
-  const { signInFailuresPerAccount, signInFailuresPerAddress } = platform.settings;
-  const limits: [string, number][] = [
-    [`name ${loginKey(login)}`, signInFailuresPerAccount],
-    [`address ${throttledIpOf(caller.ip)}`, signInFailuresPerAddress],
-  ];
-  await Promise.all(
-    limits.map(async ([subject, limit]) => {
-      const key = `f:${derive(tenant.secret, 'sign-in failures', subject)}`;
-      const throttle = { key, limit, windowMs: PASSWORD_FAILURE_WINDOW_MS };
-      const wait = await countAttempt(platform.state, tenant.id, throttle, failures);
-      if (wait > 0) throw new Throttled('Too many failed sign-ins', wait);
-    }),
-  );
-}
+import { countFailures } from './sign-in-throttle.ts';
 
 /**
  * The user with this name and password, for the sign-in page and the password grant alike.

@@ -153,6 +153,17 @@ export function stateStoreContract(storeOf: () => StateStore) {
       expect(await waitFor('it to pass', () => store.once(tenantId, 'brief', HOUR_MS))).toBe(true);
     });
 
+    test("resets one tenant's counter, whose next use opens a new window", async () => {
+      const other = `${tenantId}-other`;
+      await store.resetCount(tenantId, 'failures');
+      await store.count(tenantId, 'failures', 3, HOUR_MS);
+      await store.count(other, 'failures', 3, HOUR_MS);
+      await store.resetCount(tenantId, 'failures');
+      const { count, resetMs } = await store.count(tenantId, 'failures', 1, 3 * HOUR_MS);
+      expect([count, resetMs > 2 * HOUR_MS]).toEqual([1, true]);
+      expect((await store.count(other, 'failures', 0, HOUR_MS)).count).toBe(3);
+    });
+
     test('counts up and down within a window that later uses do not move', async () => {
       const count = (amount: number, windowMs: number) =>
         store.count(tenantId, 'n', amount, windowMs);

@@ -75,7 +75,7 @@ export interface StateStore {
    */
   settle(claim: Claim, writes: readonly Write[], keepMs?: number): Promise<boolean>;
 
-  // The two below keep scratch data that is not in the log, and that a flush forgets.
+  // The three below keep scratch data that is not in the log, and that a flush forgets.
 
   /** True for the first caller with this key within `ttlMs`. */
   once(tenantId: string, key: string, ttlMs: number): Promise<boolean>;
@@ -86,6 +86,8 @@ export interface StateStore {
     amount: number,
     windowMs: number,
   ): Promise<{ count: number; resetMs: number }>;
+  /** Sets a counter back to nothing. Its next use opens a new window. */
+  resetCount(tenantId: string, key: string): Promise<void>;
 
   readonly checkpoints: Checkpoints;
 

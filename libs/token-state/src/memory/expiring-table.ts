@@ -4,7 +4,7 @@ export interface Entry<Value> {
   readonly key: string;
   readonly tenant: Tenant<Value>;
   value: Value;
-  /** In seconds since 1970. It may be moved later. */
+  /** In seconds since 1970. It may be moved, but is never freed before its first value. */
   expiresAt: number;
 }
 

@@ -134,6 +134,10 @@ export function createMemoryStore({
       counter.value += amount;
       return { count: counter.value, resetMs: Math.round((counter.expiresAt - now) * 1000) };
     },
+    async resetCount(tenantId, key) {
+      const counter = counters.get(tenantId, key, seconds());
+      if (counter) counter.expiresAt = 0;
+    },
     check: async () => void requireReady(),
     close: async () => clearInterval(sweeper),
   };

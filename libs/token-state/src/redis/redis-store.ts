@@ -5,7 +5,7 @@ import { redisCheckpoints } from './redis-checkpoints.ts';
 import { pushWrites, READY_KEY, STEPS, type Call } from './scripts.ts';
 
 type StepReply = string | number | null | (string | number)[];
-type Op = 'claim' | 'members' | 'free' | 'keep' | 'once' | 'count';
+type Op = 'claim' | 'members' | 'free' | 'keep' | 'once' | 'count' | 'reset';
 
 /** Adds a step that has a reply, and gives the place of that reply. */
 function push(gathering: Gathering<StepReply>, op: Op, key: string, a: string, b: string): number {
@@ -81,6 +81,11 @@ export function createRedisStore(options: RedisOptions): StateStore {
       const place = push(gathering, 'count', `${tenantId}:${key}`, String(amount), window);
       const [count, leftMs] = listOf((await gathering.answer).replies[place]);
       return { count: Number(count), resetMs: Number(leftMs) < 0 ? windowMs : Number(leftMs) };
+    },
+    async resetCount(tenantId, key) {
+      const gathering = changes();
+      push(gathering, 'reset', `${tenantId}:${key}`, '', '');
+      await gathering.answer;
     },
     check: async () => void requireReady(await reads().answer),
     close: () => primary.close(),

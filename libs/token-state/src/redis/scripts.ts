@@ -87,6 +87,8 @@ for k = 2, #KEYS do
     replies[#replies + 1] = holder == a and call('PEXPIRE', key, b) or 0
   elseif op == 'once' then
     replies[#replies + 1] = call('SET', key, '', 'NX', 'PX', a) and 1 or 0
+  elseif op == 'reset' then
+    replies[#replies + 1] = call('DEL', key)
   elseif a == '0' then
     replies[#replies + 1] = { tonumber(call('GET', key) or 0), call('PTTL', key) }
   else
