@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import { createTenant, server } from '../harness/index.ts';
+import { UserAgent } from '../harness/user-agent.ts';
 import {
   dataOf,
   furnishedTenant,
@@ -33,6 +34,11 @@ let receiver, victim, given, keys, suspendedKey, revokedKey;
 beforeAll(async () => {
   receiver = await startReceiver();
   victim = await furnishedTenant(receiver.url);
+  const browser = new UserAgent();
+  const page = await browser.open(`${victim.tenant.issuer}/account`);
+  await browser.signIn(page, { ...victim.user, username: victim.user.email });
+  const { sessions } = await dataOf(victim.tenant.graphql('{ sessions { nodes { id } } }'));
+  victim.handles.session = sessions.nodes[0].id;
   given = { url: receiver.url, userId: victim.user.id, clientId: victim.client.id };
   const keyOf = (role) =>
     mutate(victim.tenant, 'createApiKey', { name: role, role }, 'secret apiKey { id }');
@@ -94,6 +100,7 @@ describe("another tenant's ids", () => {
         auditEvents(first: 1000, filter: { types: ["grantlog.user.created.v1"] }) { nodes { id } }
         clients { nodes { id updatedAt } }
         users { nodes { id updatedAt roles { nodes { sources groupIds } } } }
+        sessions { nodes { id } }
         apiKeys { nodes { id revokedAt } }
         signingKeys { nodes { id state } }
         webhooks { nodes { id url enabled } }

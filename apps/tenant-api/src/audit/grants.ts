@@ -24,6 +24,10 @@ const Grant = builder.objectRef<JudgedGrant>('Grant').implement({
     id: t.exposeID('id', { description: 'The `grantId` of its events.' }),
     clientId: t.exposeID('clientId', { description: 'The client that holds it.' }),
     userId: t.exposeID('userId', { description: 'The stored id of the user who gave it.' }),
+    sessionId: t.exposeID('sessionId', {
+      nullable: true,
+      description: 'The browser session in which it was given, if any.',
+    }),
     scopes: t.exposeStringList('scope', { description: 'What it allows.' }),
     resources: t.exposeStringList('resources', { description: 'The APIs that it covers.' }),
     createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was given.' }),

@@ -1,11 +1,14 @@
 import type { UserRecord } from '@grantlog/directory';
+import { openIssuer } from '../audit/trail.ts';
 import { allow } from '../graphql/access.ts';
 import { builder, IdInput } from '../graphql/builder.ts';
 import { connectionOf, pageArgs, paginate } from '../graphql/connection.ts';
 import { authorOf, tenantOf } from '../graphql/context.ts';
 import { COST } from '../graphql/cost.ts';
+import { failure } from '../graphql/errors.ts';
 import { DeletedPayload, payloadOf } from '../graphql/payloads.ts';
 import { userIdOf } from '../graphql/user-id.ts';
+import { liftThrottleOf } from './sign-in-throttle.ts';
 import { CreateUserInput, ImportUsersInput, SetUserPasswordInput } from './user.ts';
 import { UpdateUserInput, User, userLoader } from './user.ts';
 
@@ -116,19 +119,39 @@ builder.mutationFields((t) => ({
   }),
   setUserPassword: t.field({
     type: UserPayload,
-    description: "Replaces a user's password.",
+    description: "Replaces a user's password, and lifts their sign-in throttle.",
     extensions: { ...allow.admin, ownTurns: true },
     args: {
       input: t.arg({ type: SetUserPasswordInput, required: true, description: 'The password.' }),
     },
-    resolve(_, { input: { id, ...password } }, context) {
+    async resolve(_, { input: { id, ...password } }, context) {
       const { users } = context.platform.directory;
-      return users.setPassword(
+      const user = await users.setPassword(
         tenantOf(context).id,
         userIdOf(context, id),
         password,
         authorOf(context),
       );
+      await liftThrottleOf(context, user);
+      return user;
+    },
+  }),
+  liftUserThrottle: t.field({
+    type: UserPayload,
+    description: "Forgets the failed sign-ins with a user's e-mail address and username.",
+    extensions: allow.admin,
+    args: { input: t.arg({ type: IdInput, required: true, description: 'The user.' }) },
+    async resolve(_, { input }, context) {
+      const user = await userLoader(context).load(userIdOf(context, input.id));
+      if (!user) throw failure('NOT_FOUND', 'There is no such user', 'id');
+      const issuer = await openIssuer(context);
+      // The event comes first, so that no throttle is lifted without one.
+      await issuer.record(
+        { type: 'grantlog.throttle.lifted.v1', data: { userId: user.id } },
+        authorOf(context).actor,
+      );
+      await liftThrottleOf(context, user);
+      return user;
     },
   }),
   eraseUser: t.field({

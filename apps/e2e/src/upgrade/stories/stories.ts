@@ -15,6 +15,7 @@ import { narrowedRegistration } from './registrations.ts';
 import { exchangeRevocation, signingSecretRotation } from './revocations.ts';
 import { backChannelLogout, consents, sessions } from './sessions.ts';
 import type { Side } from './side.ts';
+import { signedIn } from './signed-in.ts';
 import type { Story } from './story.ts';
 import { newTenant, tenantAt } from './tenant.ts';
 import { passwordForms, passwords, userRevocations } from './users.ts';
@@ -31,6 +32,7 @@ export const STORIES: Story[] = [
   ...[auditTrail, webhooks, directory, configurationFile, groupsAndRoles],
   narrowedRegistration,
   importedUsers,
+  signedIn,
 ];
 
 const begun = z.object({
