@@ -1,13 +1,13 @@
 import { parseConfiguredAccess } from '@grantlog/accounts';
 import type { Prisma, Row } from '@grantlog/database';
 import { InputError } from '@grantlog/input';
-import { configurationDocument, parseConfiguration } from '@grantlog/tenancy';
+import { parseConfiguration } from '@grantlog/tenancy';
 import { settingsOver, signingPoliciesOf } from '@grantlog/tenancy';
 import type { Api, ConfiguredClient } from '@grantlog/tenancy';
-import { withAllowedGroupIds, withAllowedGroupNames } from './access/allowed-groups.ts';
-import { applyGroups, applyRoles, exportAccess, pruneGroups } from './access/configuration.ts';
+import { withAllowedGroupIds } from './access/allowed-groups.ts';
+import { applyGroups, applyRoles, pruneGroups } from './access/configuration.ts';
 import { checkGroupQuota } from './access/group-writes.ts';
-import { insertApi, apiOf, removeApi, writeApi } from './apis.ts';
+import { insertApi, removeApi, writeApi } from './apis.ts';
 import { clientSettingsOf } from './clients/record.ts';
 import {
   checkClientQuota,
@@ -18,11 +18,11 @@ import {
 import { removeClient, writeClientSettings, type ClientSecrets } from './clients/writes.ts';
 import { USER_ID_TAKEN, userIdsAmong } from './clients/writes.ts';
 import { probeTokenState } from './commit.ts';
+import { exportConfiguration } from './configuration-export.ts';
 import type { Author, Context } from './context.ts';
 import { changeWithKeys } from './keys/provision.ts';
-import { found, under } from './rows.ts';
+import { under } from './rows.ts';
 import type { Change } from './tenants/change.ts';
-import { tenantSettingsOf } from './tenants/record.ts';
 import { writeSettings } from './tenants/settings.ts';
 
 /** One thing that applying a configuration does. */
@@ -141,34 +141,10 @@ async function applyClients(
   return steps;
 }
 
-// Not left to Postgres, whose order depends on the database's collation.
-const byId = (one: { id: string }, other: { id: string }): number => (one.id < other.id ? -1 : 1);
-
 export function configurationsOf(context: Context): Configurations {
-  const { database, limits } = context;
+  const { limits } = context;
   return {
-    async export(tenantId) {
-      const prisma = await database.prisma();
-      const row = await prisma.tenant.findUnique({
-        where: { id: tenantId },
-        include: { apis: true, clients: { where: { source: 'tenant' } } },
-      });
-      const tenant = found(row, 'tenant');
-      const { groupNames, ...access } = await exportAccess(prisma, tenantId);
-      return configurationDocument(
-        {
-          tenant: tenantSettingsOf(tenant, limits),
-          apis: tenant.apis.toSorted(byId).map((api) => apiOf(api, limits)),
-          ...access,
-          clients: tenant.clients.toSorted(byId).map((client) => {
-            const { id, disabled } = client;
-            const settings = clientSettingsOf(client, limits);
-            return withAllowedGroupNames({ id, disabled, settings }, groupNames);
-          }),
-        },
-        limits,
-      );
-    },
+    export: (tenantId) => exportConfiguration(context, tenantId),
     async apply(tenantId, document, { dryRun, prune }, author) {
       await probeTokenState(context, tenantId);
       return changeWithKeys(context, tenantId, author, async (change, needKeys) => {

@@ -154,9 +154,9 @@ export function typedFields(): Map<string, 'number' | 'boolean'> {
 
 function clientEntry(
   { id, disabled, allowedGroups, settings }: ConfiguredClient,
+  defaults: ClientSettings,
   limits: LifetimeLimits,
 ): object {
-  const defaults = parseClientSettings({}, { name: settings.name, grantTypes: [] }, limits);
   const shown = ['name', 'type', 'grantTypes', ...changedFields(defaults, settings)];
   const fields = Object.entries(parseClientSettings({}, settings, limits));
   return {
@@ -165,6 +165,15 @@ function clientEntry(
     ...(allowedGroups && { [allowedGroups.field]: allowedGroups.references }),
     ...(disabled && { disabled }),
   };
+}
+
+/** A document's `clients`, or a part of them. */
+export function clientEntries(
+  clients: readonly ConfiguredClient[],
+  limits: LifetimeLimits,
+): object[] {
+  const defaults = parseClientSettings({}, { name: 'Any', grantTypes: [] }, limits);
+  return clients.map((client) => clientEntry(client, defaults, limits));
 }
 
 /**
@@ -181,6 +190,6 @@ export function configurationDocument(
     apis: apis?.map((api) => parseApi({}, api, limits)),
     ...(roles && { roles }),
     ...(groups && { groups }),
-    clients: clients?.map((client) => clientEntry(client, limits)),
+    clients: clients && clientEntries(clients, limits),
   };
 }

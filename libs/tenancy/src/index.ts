@@ -6,7 +6,12 @@ export { signingPoliciesOf, underProfile } from './clients/fapi2.ts';
 export { refuseClientMistakes, refuseNewClientMistakes } from './clients/mistakes.ts';
 export { checkClientType, parseClientSettings, parseNewClient } from './clients/settings.ts';
 export { parseSecretRotation, usesSecret } from './clients/settings.ts';
-export { configurationDocument, parseConfiguration, parseList } from './configuration-file.ts';
+export {
+  clientEntries,
+  configurationDocument,
+  parseConfiguration,
+  parseList,
+} from './configuration-file.ts';
 export { settingsOver, typedFields } from './configuration-file.ts';
 export type { ConfiguredClient } from './configuration-file.ts';
 export { isScopeName, scopeName } from './scopes.ts';
