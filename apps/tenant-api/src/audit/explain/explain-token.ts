@@ -1,5 +1,6 @@
 import { allow } from '../../graphql/access.ts';
 import { builder } from '../../graphql/builder.ts';
+import { COST } from '../../graphql/cost.ts';
 import { AuditEvent } from '../audit-event.ts';
 import { indexIsCurrent, openIssuer } from '../trail.ts';
 import { explain, type Explanation } from './explanation.ts';
@@ -62,6 +63,7 @@ const TokenExplanation = builder.objectRef<Explanation>('TokenExplanation').impl
     }),
     events: t.expose('events', {
       type: [AuditEvent],
+      extensions: { listSize: 100 },
       description:
         'Its own events, those of its grant, and any that revoked it along with other tokens, oldest first.',
     }),
@@ -71,6 +73,7 @@ const TokenExplanation = builder.objectRef<Explanation>('TokenExplanation').impl
     }),
     exchangeChain: t.expose('chain', {
       type: [AuditEvent],
+      extensions: { listSize: 5 },
       description:
         'For a token from an exchange, the event that issued each token on the way: the original first, this one last.',
     }),
@@ -87,7 +90,7 @@ builder.queryField('explainToken', (t) =>
     nullable: true,
     description:
       'Whether a token is active, why not if it is not, and the events of its grant in order. Null if the tenant has no record of it.',
-    extensions: allow.auditors,
+    extensions: { ...allow.auditors, cost: COST.history },
     args: {
       token: t.arg.string({
         required: true,
