@@ -21,6 +21,8 @@ export interface Issuers extends Task {
     caller: Caller,
     expected?: readonly Fact<unknown>[],
   ): Promise<Issuer | undefined>;
+  /** The same for the tenant API, which has a rate limit of its own. */
+  openUncounted(slug: string, caller: Caller): Promise<Issuer | undefined>;
 }
 
 function startIssuers(platform: Platform): Issuers {
@@ -38,38 +40,46 @@ function startIssuers(platform: Platform): Issuers {
     if (wait > 0) throw new Throttled('The tenant is over its rate limit', wait);
   }
 
+  async function open(
+    slug: string,
+    caller: Caller,
+    expected: readonly Fact<unknown>[],
+    counted: boolean,
+  ): Promise<Issuer | undefined> {
+    if (!SLUG.test(slug)) return undefined;
+    const keys = [facts.configVersion.key, ...expected.map(({ key }) => key)];
+    const nowMs = Date.now();
+    const cached = cache.peekTenant(slug, nowMs);
+    let tenant = cached ?? (await cache.loadTenant(slug));
+
+    // A second turn is needed only when the slug has passed to a new tenant.
+    for (let turn = 0; turn < 3; turn += 1) {
+      if (!tenant) return undefined;
+      const { id } = tenant;
+      const reading = await state.read(id, keys);
+      const version = facts.configVersion.decode(reading.values[0] ?? '0');
+      // A rebuild from a log with a gap may know nothing of the tenant's deletion.
+      const rebuilt = tenant === cached && readUnder.get(tenant) !== reading.readySinceMs;
+      if (version > tenant.version || rebuilt) {
+        tenant = await cache.loadTenant(slug, { id, version });
+      }
+      if (tenant?.id !== id) continue;
+      readUnder.set(tenant, reading.readySinceMs);
+
+      // Postgres can be ahead of token state. Other replicas must know before it is acted on.
+      if (version < tenant.version) {
+        await state.apply(id, [configVersionWrite(tenant.version, nowMs)]);
+      }
+      if (counted) admit(tenant, nowMs);
+      return new Issuer(replica, tenant, caller, keys, reading);
+    }
+    throw new UnavailableError('The tenant kept changing');
+  }
+
   return {
     stop: () => voids.stop(),
-    async open(slug, caller, expected = []) {
-      if (!SLUG.test(slug)) return undefined;
-      const keys = [facts.configVersion.key, ...expected.map(({ key }) => key)];
-      const nowMs = Date.now();
-      const cached = cache.peekTenant(slug, nowMs);
-      let tenant = cached ?? (await cache.loadTenant(slug));
-
-      // A second turn is needed only when the slug has passed to a new tenant.
-      for (let turn = 0; turn < 3; turn += 1) {
-        if (!tenant) return undefined;
-        const { id } = tenant;
-        const reading = await state.read(id, keys);
-        const version = facts.configVersion.decode(reading.values[0] ?? '0');
-        // A rebuild from a log with a gap may know nothing of the tenant's deletion.
-        const rebuilt = tenant === cached && readUnder.get(tenant) !== reading.readySinceMs;
-        if (version > tenant.version || rebuilt) {
-          tenant = await cache.loadTenant(slug, { id, version });
-        }
-        if (tenant?.id !== id) continue;
-        readUnder.set(tenant, reading.readySinceMs);
-
-        // Postgres can be ahead of token state. Other replicas must know before it is acted on.
-        if (version < tenant.version) {
-          await state.apply(id, [configVersionWrite(tenant.version, nowMs)]);
-        }
-        admit(tenant, nowMs);
-        return new Issuer(replica, tenant, caller, keys, reading);
-      }
-      throw new UnavailableError('The tenant kept changing');
-    },
+    open: (slug, caller, expected = []) => open(slug, caller, expected, true),
+    openUncounted: (slug, caller) => open(slug, caller, [], false),
   };
 }
 

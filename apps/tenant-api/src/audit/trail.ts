@@ -11,7 +11,7 @@ export const indexIsCurrent = perRequest(({ platform, turn }) =>
 /** The caller's tenant as the OAuth endpoints see it now, for answers that agree with theirs. */
 export async function openIssuer(context: Context): Promise<Issuer> {
   const { id, slug } = tenantOf(context);
-  const issuer = await issuersOf(context.platform).open(slug, context.caller);
+  const issuer = await issuersOf(context.platform).openUncounted(slug, context.caller);
   if (issuer?.tenant.id !== id) throw failure('UNAUTHENTICATED', "The key's tenant was deleted");
   return issuer;
 }
