@@ -44,7 +44,7 @@ export const grant = z
     limitedScope: z
       .array(z.object({ scope: z.string(), resources: z.array(z.string()) }))
       .optional()
-      .describe('Each restricted scope that the user had only for certain APIs, with those APIs.'),
+      .describe('Each scope that the user gave only for certain APIs, with those APIs.'),
     resources: z.array(z.string()).describe('The APIs it covers (RFC 8707). May be empty.'),
     claims: z
       .object({ userinfo: z.array(z.string()), idToken: z.array(z.string()) })

@@ -51,6 +51,19 @@ describe('a grant for two APIs', () => {
     expect(await verdicts(t, app, refresh_token)).toEqual(['read', 'read', 'read']);
   });
 
+  test('a scope that was allowed for one API does not pass to the other', async () => {
+    const { a, b, app, signIn } = await twoApis();
+    const { refresh_token } = await signIn();
+    await t.mutate('updateApi', { resource: a, scopes: ['read', 'write'] });
+
+    const forA = await t.refresh(app, refresh_token, { resource: a });
+    expect(claimsOf(forA)).toMatchObject({ aud: a, scope: 'read' });
+    const forB = await t.refresh(app, forA.body.refresh_token, { resource: b });
+    expect(claimsOf(forB)).toMatchObject({ aud: b, scope: 'write' });
+    expect(await verdicts(t, app, forB.body.refresh_token)).toEqual(['read', 'read', 'read']);
+    expect(claimsOf({ body: await signIn() })).toMatchObject({ aud: [a, b], scope: 'read write' });
+  });
+
   test('a narrower scope leaves an API out of one token', async () => {
     const { a, b, app, signIn } = await twoApis();
     const narrow = await t.refresh(app, (await signIn()).refresh_token, { scope: 'read' });

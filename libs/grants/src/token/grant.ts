@@ -1,7 +1,7 @@
 import type { Grant } from '@grantlog/events';
 import { randomId } from '@grantlog/keys';
-import { tokenPolicy, type Client } from '@grantlog/tenancy';
-import type { Access } from './access.ts';
+import { tokenPolicy, type Api, type Client } from '@grantlog/tenancy';
+import { IDENTITY_SCOPES, type Access } from './access.ts';
 import type { IssuerContext } from './issuer-context.ts';
 import { apiEpochOf, apisOf } from './resources.ts';
 
@@ -18,6 +18,22 @@ export interface Authorization extends Access {
   implicit?: boolean | undefined;
 }
 
+/** The user saw each scope under the APIs that had it, so it is not for one that gains it later. */
+function limitsAt(apis: readonly Api[], { scope, limitedScope }: Access): Grant['limitedScope'] {
+  if (apis.length < 2) return limitedScope;
+  const limits = scope.flatMap((name) => {
+    const byRole = limitedScope?.find((limit) => limit.scope === name);
+    const having = apis.filter(({ scopes }) => scopes.includes(name));
+    if (IDENTITY_SCOPES.includes(name) || having.length === apis.length) return byRole ?? [];
+    const resources = having.map(({ resource }) => resource);
+    return {
+      scope: name,
+      resources: resources.filter((it) => byRole?.resources.includes(it) ?? true),
+    };
+  });
+  return limits.length > 0 ? limits : undefined;
+}
+
 /** A grant lasts as long as its last token can, so that its revocation is kept no longer. */
 export function createGrant(
   { tenant, url, now }: Pick<IssuerContext, 'tenant' | 'url' | 'now'>,
@@ -28,7 +44,8 @@ export function createGrant(
   // With no resource at all, its tokens would get the client's usual audience.
   const resources = authorization.issuerOnly ? [url] : authorization.resources;
   const policy = tokenPolicy(tenant, client);
-  const lifetimes = apisOf(tenant, resources).map((api) => api.accessTokenSeconds ?? 0);
+  const apis = apisOf(tenant, resources);
+  const lifetimes = apis.map((api) => api.accessTokenSeconds ?? 0);
   const refreshes = !authorization.implicit && client.grantTypes.includes('refresh_token');
   const lastToken = refreshes
     ? Infinity
@@ -39,7 +56,7 @@ export function createGrant(
     userId,
     scope,
     droppedScope,
-    limitedScope: authorization.limitedScope,
+    limitedScope: limitsAt(apis, authorization),
     resources,
     claims: authorization.claims,
     authTime,
