@@ -100,29 +100,36 @@ test('with typ JWT, neither an access token nor an ID token passes for the other
   );
 });
 
-test('a JWT of 8 KB is refused when it is asked for, before the user is', async () => {
+test('a JWT of over 16 KB is refused when it is asked for, before the user is', async () => {
   const scopes = Array.from({ length: 100 }, (_, n) => `${n}`.padEnd(126, 'x'));
   const grantTypes = ['AUTHORIZATION_CODE', 'DEVICE_CODE', 'CLIENT_CREDENTIALS'];
   const client = await t.createApp({ scopes, grantTypes });
   const { body } = await t.token({ grant_type: 'client_credentials' }, client);
   expect(body).toEqual({
     error: 'invalid_scope',
-    error_description: expect.stringMatching(/8 KB/),
+    error_description: expect.stringMatching(/16 KB/),
   });
   expect(outcome(await t.post('/device_authorization', {}, client))).toBe('400 invalid_scope');
   await expect(t.authorize(client)).rejects.toThrow(/error=invalid_scope/);
 
-  expect(await t.isActive(await t.ownToken(client, { scope: scopes[0] }))).toBe(true);
+  const scope = scopes.slice(0, 80).join(' ');
+  for (const token of [
+    await t.ownToken(client, { scope }),
+    (await t.signIn(client, { scope: scopes.slice(0, 50).join(' ') })).access_token,
+  ]) {
+    expect(token.length).toBeGreaterThan(8192);
+    expect(await t.isActive(token)).toBe(true);
+  }
   await t.mutate('updateClient', { id: client.id, accessTokenFormat: 'OPAQUE' });
   expect(await t.isActive((await t.signIn(client)).access_token)).toBe(true);
 });
 
 test('an audience that no JWT has room for is refused, unless the client has it already', async () => {
-  const audience = Array.from({ length: 10 }, (_, n) => `${n}`.padEnd(300, '票'));
+  const audience = Array.from({ length: 10 }, (_, n) => `${n}`.padEnd(500, '票'));
   await expect(t.createClient({ audience })).rejects.toThrow(/audience is too long/);
   const { id } = await t.createClient({ audience, accessTokenFormat: 'OPAQUE' });
   await t.mutate('updateClient', { id, accessTokenFormat: 'JWT' });
-  await expect(t.mutate('updateClient', { id: app.id, audience })).rejects.toThrow(/8 KB/);
+  await expect(t.mutate('updateClient', { id: app.id, audience })).rejects.toThrow(/16 KB/);
 });
 
 test('no access token outlives refreshAbsoluteSeconds, with no refresh grant either', async () => {
