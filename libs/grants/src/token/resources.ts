@@ -5,13 +5,35 @@ import { Refusal } from '../refusal.ts';
 
 const MAX_RESOURCES = 10;
 
-// Every token that is issued or checked looks its audience up, so a tenant's APIs are not scanned.
-const indexes = new WeakMap<Tenant['apis'], ReadonlyMap<string, ServedApi>>();
+/** RFC 3986 §6.2.2.1 and §6.2.3: the case of scheme and host, a default port, an empty path. */
+function usualForm(uri: string): string {
+  return uri
+    .replace(/^[^:/]+:(?:\/\/[^/?]*)?/, (start) => start.toLowerCase())
+    .replace(/^(?:(https:\/\/[^/?]*):443|(http:\/\/[^/?]*):80)(?=[/?]|$)/, '$1$2')
+    .replace(/^https?:\/\/[^/?]*(?=\?|$)/, '$&/');
+}
 
-function apiAt({ apis }: Tenant, resource: string): ServedApi | undefined {
-  let index = indexes.get(apis);
-  if (!index) indexes.set(apis, (index = new Map(apis.map((api) => [api.resource, api]))));
-  return index.get(resource);
+interface ApiIndex {
+  byResource: ReadonlyMap<string, ServedApi>;
+  byUsualForm: ReadonlyMap<string, ServedApi[]>;
+}
+
+// Every token that is issued or checked looks its audience up, so a tenant's APIs are not scanned.
+const indexes = new WeakMap<Tenant['apis'], ApiIndex>();
+
+function indexOf({ apis }: Tenant): ApiIndex {
+  const known = indexes.get(apis);
+  if (known) return known;
+  const index = {
+    byResource: new Map(apis.map((api) => [api.resource, api])),
+    byUsualForm: Map.groupBy(apis, ({ resource }) => usualForm(resource)),
+  };
+  indexes.set(apis, index);
+  return index;
+}
+
+function apiAt(tenant: Tenant, resource: string): ServedApi | undefined {
+  return indexOf(tenant).byResource.get(resource);
 }
 
 export function apisOf(tenant: Tenant, resources: readonly string[]): ServedApi[] {
@@ -30,11 +52,13 @@ export function isDefinedAgain(tenant: Tenant, name: string, epochs: Pick<Epochs
   return (apiAt(tenant, name)?.epoch ?? 0) > (epochs.api ?? 0);
 }
 
-/** Clients that pass the name through a URL parser add a slash to a bare host. */
+/** Clients that pass the name through a URL parser add a slash to a bare host, and may do more. */
 function apiNamed(tenant: Tenant, name: string): ServedApi | undefined {
-  const exact = apiAt(tenant, name);
-  if (exact || !name.endsWith('/') || URL.parse(name)?.pathname !== '/') return exact;
-  return apiAt(tenant, name.slice(0, -1));
+  const isBareHost = name.endsWith('/') && URL.parse(name)?.pathname === '/';
+  const exact = apiAt(tenant, name) ?? (isBareHost ? apiAt(tenant, name.slice(0, -1)) : undefined);
+  if (exact) return exact;
+  const [alike, rival] = indexOf(tenant).byUsualForm.get(usualForm(name)) ?? [];
+  return rival ? undefined : alike;
 }
 
 function resourceNamed(tenant: Tenant, name: string): string {
