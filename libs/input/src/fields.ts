@@ -16,17 +16,26 @@ export function isStorable(text: string): boolean {
   return text.isWellFormed() && !text.includes('\0');
 }
 
-/** One line that people read. Direction overrides could make a name pass for another. */
-export function line(max: number): z.ZodString {
+function asLine(text: z.ZodString, max: number): z.ZodString {
   return (
-    z
-      .string()
-      .trim()
+    text
       .min(1)
       // Later steps may normalize, which takes quadratic time over a long run of marks.
       .max(max, { abort: true })
       .regex(/^[^\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069]*$/u, 'must not hold control characters')
   );
+}
+
+/** One line that people read. Direction overrides could make a name pass for another. */
+export function line(max: number): z.ZodString {
+  return asLine(z.string().trim(), max);
+}
+
+/** A line that is the same, and as long, however an editor spells its accents. */
+export function composedLine(max: number): z.ZodString {
+  // No character is composed of more than four others.
+  const compose = (text: string): string => (text.length > 4 * max ? text : text.normalize());
+  return asLine(z.string().trim().overwrite(compose), max);
 }
 
 export function secretText(min: number): z.ZodString {
@@ -45,8 +54,7 @@ export function setOf<T>(entry: z.ZodType<T>, max: number): z.ZodType<T[]> {
     .overwrite((entries) => [...new Set(entries)]);
 }
 
-/** Composed, so that a name is the same however an editor spells its accents. */
-export const displayName = line(200).normalize().max(200);
+export const displayName = composedLine(200);
 
 export const futureTime = z
   .date()

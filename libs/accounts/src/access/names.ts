@@ -1,4 +1,4 @@
-import { displayName, line, without } from '@grantlog/input';
+import { composedLine, displayName, without } from '@grantlog/input';
 import type { z } from 'zod';
 
 // Normalising can make a text many times longer, and the key is indexed.
@@ -23,4 +23,4 @@ function nameProblem(name: string): string | undefined {
 
 export const accessName: z.ZodString = displayName.check(without(nameProblem));
 
-export const accessDescription: z.ZodString = line(300).normalize().max(300);
+export const accessDescription: z.ZodString = composedLine(300);

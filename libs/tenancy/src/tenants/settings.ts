@@ -1,6 +1,6 @@
 import {
+  composedLine,
   displayName,
-  line,
   setOf,
   whole,
   without,
@@ -27,7 +27,7 @@ const color = z
   .overwrite((hex) => (hex.length === 4 ? hex.replace(/\w/g, '$&$&') : hex).toLowerCase());
 
 const scopes = z
-  .array(z.strictObject({ name: scopeName, description: line(300).normalize().max(300) }))
+  .array(z.strictObject({ name: scopeName, description: composedLine(300) }))
   .max(200)
   .superRefine((list, context) => {
     const names = list.map(({ name }) => name);
