@@ -87,6 +87,7 @@ describe('a setting that cannot be what was meant', () => {
     {
       redirectUris: [`${APP}/cb?next=${APP}/a,${APP}/b`, `${APP}/a*b/$cb`, 'https://my_app.test.'],
     },
+    { redirectUris: [`${APP}/cb?fields=*`, `${APP}/cb?accept=*/*&v=1`] },
     { scopes: ['read,write', 'patient/*.read', '*', 'openid'] },
     { grantTypes: ['refresh_token'], requireDpopNonce: true, name: 'Costs ${PRICE}' },
     { exchange: { subjectClientIds: ['not-made-yet'], audiences: ['Billing API'] } },

@@ -11,8 +11,8 @@ const PLACEHOLDER = /\$\{[^{}]*\}|\{\{[^{}]*\}\}/;
 // A query may well hold another URL.
 const SECOND_URL = /^[^?]*?[,;|\s]\s*https?:\/\//i;
 const HOST_NAME = /^(?:\[.*\]|[\w-]+(?:\.[\w-]+)*\.?)$/;
-// Inside a word, a * is more likely a character of the path.
-const WILDCARD = /\*$|\*[?/]/;
+// Inside a word, or as the value of a query parameter, a * may well stand for itself.
+const WILDCARD = /^[^?]*\*(?:[?/]|$)|[?&]\*$/;
 const SCOPE_LIST = /(?:^|,)(?:openid|offline_access)(?:,|$)|^,|,$/;
 
 const ONE_EACH = 'holds several values in one text: give each its own entry';

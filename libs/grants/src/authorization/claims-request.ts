@@ -18,7 +18,11 @@ const wish = z
   .nullable();
 type Wish = z.infer<typeof wish>;
 
-const wishes = z.record(z.string(), wish).default({});
+// Some clients write null for a member that they have not set.
+const wishes = z
+  .record(z.string(), wish)
+  .nullish()
+  .transform((member) => member ?? {});
 const claimsParameter = z.object({ userinfo: wishes, id_token: wishes });
 
 export interface ClaimsRequest {

@@ -30,11 +30,12 @@ describe('the claims parameter', () => {
     const asked = { userinfo: { name: null, email: null, mine: {} }, id_token: { locale: {} } };
     expect(read(asked).claims).toEqual({ userinfo: ['name'], idToken: ['locale'] });
     expect(read(asked, 'mail').claims).toBeUndefined();
+    expect(read({ ...asked, id_token: null }).claims).toEqual({ userinfo: ['name'], idToken: [] });
     expect(read({ access_token: 7 })).toMatchObject({ claims: undefined, subjects: undefined });
   });
 
   test.each([
-    ...['{', 'null', '[]', '7', '"name"', '{"userinfo":null}', '{"userinfo":["name"]}'],
+    ...['{', 'null', '[]', '7', '"name"', '{"userinfo":7}', '{"userinfo":["name"]}'],
     ...['{"id_token":{"name":true}}', '{"id_token":{"name":{"essential":"yes"}}}'],
     ...['{"id_token":{"sub":{"value":7}}}', '{"id_token":{"sub":{"value":null}}}'],
     '{"id_token":{"acr":{"values":"mfa"}}}',
