@@ -40,6 +40,23 @@ const refresh = (token) =>
 const indexed = () =>
   waitFor(async () => (await tenant.graphql('{ auditIsCurrent }')).data?.auditIsCurrent);
 
+/** Rows whose foreign keys span several tables, and a user whose stored id is not their sub. */
+async function addRolesAndGroups() {
+  const resource = 'https://api.example';
+  const { errors } = await tenant.graphql(`
+    mutation {
+      createApi(input: { resource: "${resource}", name: "API", scopes: ["read"] }) { __typename }
+      createRole(input: { name: "Reader", permissions: [{ scope: "read", resource: "${resource}" }] }) {
+        __typename
+      }
+      importUserBatch(
+        input: { users: [{ id: "idp:7", username: "ada", groups: ["Staff"], roles: ["Reader"] }] }
+      ) { created }
+    }
+  `);
+  expect(errors).toBeUndefined();
+}
+
 beforeAll(async () => {
   port = String(await freePort());
   running = await startEmbedded(settingsOf('first'));
@@ -52,6 +69,7 @@ beforeAll(async () => {
     scopes: ['offline_access'],
     requirePkce: false,
   });
+  await addRolesAndGroups();
   before = { token: await issue(tenant, api), ...(await signIn(tenant, web)) };
   await indexed();
 });
@@ -156,7 +174,11 @@ describe('a backup with its keys, of a stopped folder', () => {
     const byRevoking = { tenants: 0, event_log: 0, event_log_heads: 0, outbox: 0, added: 0 };
     expect({ ...other.tables, ...byRevoking }).toEqual({ ...one.tables, ...byRevoking });
     expect(other.tables.event_log).toEqual(expect.arrayContaining(one.tables.event_log));
-    expect(one.tables.audit_events).not.toEqual([]);
+    for (const name of ['audit_events', 'role_permissions', 'group_members', 'user_roles']) {
+      expect(one.tables[name]).not.toEqual([]);
+    }
+    const salts = ({ tables }) => tables.tenants.map((row) => JSON.parse(row).sub_salt).sort();
+    expect(salts(other)).toEqual(salts(one));
     expect(other.header.partitions).toEqual(one.header.partitions);
     const auditKeys = ({ header }) => header.sequences.find(({ name }) => /audit_heads/.test(name));
     expect(auditKeys(other).value).toBe(auditKeys(one).value);
