@@ -1,10 +1,12 @@
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:https';
+import { jsonText, refusing, someVariants, surprises } from '@grantlog/input/json-types';
 import { makeCertificate, scratchFolder } from '@grantlog/local-stores';
 import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import * as oidc from 'openid-client';
 import { startEmbedded, waitFor } from '../harness/index.ts';
+import { search } from '../hostile/test-helpers/values.ts';
 import { CALLBACK, createKey, openIssuer, outcome, seconds } from './test-helpers/issuer.ts';
 import { explain } from './test-helpers/verdicts.ts';
 
@@ -106,6 +108,32 @@ describe('client ID metadata documents', () => {
     const agent = publish(fields, status);
     expect([await probe(agent), await probe(agent)]).toEqual(Array(2).fill('401 invalid_client'));
     expect(agent.fetches()).toBe(2);
+  });
+
+  test('a document with a wrong JSON type in any field is refused', async () => {
+    // Fetches are limited for each tenant, and the other tests need theirs.
+    const other = await openIssuer(own);
+    await other.mutate('updateTenant', { registration: { metadataDocuments: true } });
+    const { seed, numRuns } = search('documents', 15);
+    for (let run = 0; run < numRuns; run += 1) {
+      const agent = publish();
+      const served = documents.get(agent.path);
+      async function send(document) {
+        served.body = jsonText(document);
+        const { body } = await waitFor(async () => {
+          const answer = await other.post('/revoke', { token: 'none' }, agent);
+          return answer.status !== 429 && answer;
+        });
+        return body.error ?? 'ok';
+      }
+      const variants = someVariants(JSON.parse(served.body), { seed: seed + run, numRuns: 1 });
+      const allowed = (one) =>
+        refusing('invalid_client', { optional: /^grant_types$/ })({
+          ...one,
+          isUnset: one.isUnset || one.value === '',
+        });
+      expect(await surprises(variants, send, allowed)).toEqual([]);
+    }
   });
 
   test("an outage of the client's host is no verdict", async () => {
