@@ -2,7 +2,7 @@ import { loginOf, MIN_PASSWORD_LENGTH, parsePassword, type User } from '@grantlo
 import type { Session } from '@grantlog/events';
 import { Throttled } from '@grantlog/grants';
 import { InputError } from '@grantlog/input';
-import { checkPassword, endSessions, type Issuer } from '@grantlog/issuer';
+import { checkPassword, endSessions, liftThrottle, type Issuer } from '@grantlog/issuer';
 import { authorizedApps } from './authorized-apps.ts';
 import { usualSpelling } from '@grantlog/keys';
 import { actorOf, signedInUser, formTokenOf } from './browser/sessions.ts';
@@ -126,5 +126,6 @@ export const changePassword = accountForm(async (visit, { user, session }) => {
     issuer.origin(actorOf(session)),
   );
   await startSession(visit, changed, session.hash);
+  await liftThrottle(issuer, changed);
   return 'changed';
 });
