@@ -1,5 +1,6 @@
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import { decodeJwt } from 'jose';
+import { sql } from '../audit/test-helpers/store-contents.ts';
 import { waitFor } from '../harness/index.ts';
 import { createStage, roamingBrowser } from '../pages/test-helpers/stage.ts';
 import { dataOf, mutate, signIn, startReceiver, unique } from './test-helpers/furnished.ts';
@@ -61,6 +62,24 @@ describe('sessions', () => {
       nodes: [{ id: all[0] }],
       pageInfo: { hasNextPage: false },
     });
+  });
+
+  test('gives up a page among thousands that are not live, and goes on from there', async () => {
+    const user = await stage.newUser();
+    const { id } = await newSession(user);
+    await sql(
+      `INSERT INTO audit_sessions
+       SELECT $1, 'gone' || n, $2, 'gone' || n, NULL, now() + interval '1 minute', now() + interval '1 hour'
+       FROM generate_series(1, 2100) n`,
+      [tenant.id, user.id],
+    );
+    const { nodes, pageInfo } = await pageOf({ userId: user.id });
+    expect([nodes, pageInfo.hasNextPage]).toEqual([[], true]);
+    expect(await idsOf({ userId: user.id, after: pageInfo.endCursor })).toEqual([id]);
+    await sql('DELETE FROM audit_sessions WHERE tenant_id = $1 AND user_id = $2', [
+      tenant.id,
+      user.id,
+    ]);
   });
 
   test.each([
@@ -169,6 +188,21 @@ describe('a throttle', () => {
     expect(await stage.eventsOf('throttle.lifted', { userId: user.id })).toMatchObject([
       { actor: { type: 'apiKey' } },
     ]);
+  });
+
+  test('on the username is lifted when the user changes their own password', async () => {
+    const username = `kim-${unique()}`;
+    const user = await stage.newUser({ username });
+    const { browser } = await newSession(user);
+    await throttle(username);
+    expect(await verdict(username, user.password)).toMatch(/^429/);
+    const password = 'another passphrase';
+    await browser.press(await browser.open(`${tenant.issuer}/account`), 'Change password', {
+      current_password: user.password,
+      new_password: password,
+      repeated_password: password,
+    });
+    expect(await verdict(username, password)).toBe('ok');
   });
 
   test('is lifted by a new password', async () => {

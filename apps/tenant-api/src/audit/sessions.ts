@@ -96,7 +96,7 @@ builder.queryField('sessions', (t) =>
       });
       if (!stoppedAt) return page;
       const endCursor = cursorOf(context, LIST, position(stoppedAt));
-      return { ...page, pageInfo: { ...page.pageInfo, hasNextPage: true, endCursor } };
+      return { ...page, pageInfo: { ...(await page.pageInfo), hasNextPage: true, endCursor } };
     },
   }),
 );
