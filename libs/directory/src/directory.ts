@@ -13,13 +13,14 @@ import {
   type InitialAccessTokens,
 } from './clients/initial-access-tokens.ts';
 import { wasInvited } from './clients/invitation.ts';
-import { clientLoader } from './clients/loader.ts';
+import { loadClient } from './clients/record.ts';
 import { originLookup } from './clients/origins.ts';
 import { registrationsOf, type Registrations } from './clients/registrations.ts';
 import { commit, type Emit } from './commit.ts';
 import { configurationsOf, type Configurations } from './configuration.ts';
 import type { Author, Context, DirectoryOptions } from './context.ts';
 import type { IssuerDirectory } from './issuer-directory.ts';
+import { inTurns } from './lookup-turns.ts';
 import { advanceDueKeys } from './keys/schedule.ts';
 import { signingKeysOf, type SigningKeys } from './keys/signing-keys.ts';
 import { checkMasterKey } from './master-key.ts';
@@ -87,11 +88,11 @@ function issuerDirectoryOf(context: Context): IssuerDirectory {
     ...consentsOf(context),
     loadTenant: tenantLoader(context, 'slug'),
     loadTenantById: tenantLoader(context, 'id'),
-    loadClient: clientLoader(context),
+    loadClient: inTurns('clients', (tenantId, id) => loadClient(context, tenantId, id)),
     allowsOrigin: originLookup(context),
     wasInvited: (tenantId, clientId) => wasInvited(context, tenantId, clientId),
     loadUser: (tenantId, userId) => loadUser(context, tenantId, userId),
-    loadUserAccess: (tenantId, userId) => loadUserAccess(context, tenantId, userId),
+    loadUserAccess: inTurns('users', (tenantId, id) => loadUserAccess(context, tenantId, id)),
     findAccount: (tenantId, login) => findAccount(context, tenantId, login),
     upgradePasswordHash: (...args) => upgradePasswordHash(context, ...args),
     async changePassword(tenantId, userId, password, origin) {
