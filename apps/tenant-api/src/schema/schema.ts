@@ -13,6 +13,7 @@ import './operator.ts';
 import './sign-up.ts';
 import './signing-keys.ts';
 import './tenant-settings.ts';
+import './token-preview.ts';
 import './user-transfer.ts';
 import './users.ts';
 

@@ -25,6 +25,11 @@ export function payloadRoom(signer: Signer, length: number): number {
   return Math.floor((length - header - (modulus?.length ?? 86) - 4) * (3 / 4));
 }
 
+/** How long a JWT of this payload would be, to within a few characters. */
+export function lengthOf(signer: Signer, payload: JWTPayload): number {
+  return Math.floor((bytesOf(payload) - payloadRoom(signer, 0) - 2) * (4 / 3));
+}
+
 function byRank(claims: Claims): { name: string; bytes: number; rank: number }[] {
   const entries = Object.entries(claims).map(([name, value]) => {
     const bytes = entryBytes(name, value);

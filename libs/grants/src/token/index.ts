@@ -41,6 +41,7 @@ export {
   pushedParameters,
   pushRequest,
 } from './pushed-request.ts';
+export { previewTokens, type Preview } from './preview.ts';
 export { grantRevocation } from './redemption.ts';
 export { audienceAsResource } from './resources.ts';
 export { ACR_VALUES } from './acr.ts';
