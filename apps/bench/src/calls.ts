@@ -43,14 +43,18 @@ export async function many<T>(count: number, make: (index: number) => Promise<T>
 }
 
 /** Gives a refresh work its tokens. A round loses those that are under way when it ends. */
-export function withChains(work: Work, newRefreshToken: () => Promise<string>): Work {
+export function withChains(
+  work: Work,
+  newRefreshToken: () => Promise<string>,
+  count = CHAINS,
+): Work {
   const chainFile = fileOf([]);
   return {
     ...work,
     load: { ...work.load, chainFile },
     async prepare() {
       const left = readFileSync(chainFile, 'utf8').split('\n').length - 1;
-      const fresh = await many(CHAINS - left, newRefreshToken);
+      const fresh = await many(count - left, newRefreshToken);
       appendFileSync(chainFile, fresh.map((token) => `${token}\n`).join(''));
       await work.catchUp?.();
     },

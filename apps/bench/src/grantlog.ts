@@ -82,7 +82,7 @@ export async function newCaller(tenant: TestTenant, input: object): Promise<Call
   return { tenant, ...(await tenant.createClient(settings)) };
 }
 
-function callTo(caller: Caller, endpoint: string, body: string): Call {
+export function callTo(caller: Caller, endpoint: string, body: string): Call {
   return calls.callOf(`/t/${caller.tenant.slug}/${endpoint}`, caller, body);
 }
 

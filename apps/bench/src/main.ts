@@ -10,12 +10,13 @@ import { idle } from './parts/idle.ts';
 import { importing } from './parts/import.ts';
 import { memory } from './parts/memory.ts';
 import { peer } from './parts/peer.ts';
+import { roles } from './parts/roles.ts';
 import { tenants } from './parts/tenants.ts';
 import { tokens } from './parts/tokens.ts';
 import { tablesOf, type Findings } from './report.ts';
 import type { Plan } from './rounds.ts';
 
-const PARTS = { peer, burst, hashing, tenants, tokens, memory, idle, import: importing };
+const PARTS = { peer, burst, hashing, tenants, tokens, roles, memory, idle, import: importing };
 
 function upTo(most: number): (text: string) => number {
   return (text) => {
