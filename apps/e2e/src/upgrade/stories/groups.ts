@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { cutTo, textAt } from './json.ts';
-import { createClient, createUser } from './steps.ts';
+import { createClient, createUser, refreshing, tokensFor, verifyJwt } from './steps.ts';
 import { story } from './story.ts';
 
 const RESOURCE = 'https://reports.test';
@@ -25,7 +25,12 @@ export const groupsAndRoles = story({
     const roleIds = [textAt(role, 'role.id')];
     const input = { name: 'Staff', description: 'Everyone at work', roleIds };
     const id = textAt(await tenant.mutate('createGroup', input, 'group { id }'), 'group.id');
-    await createClient(tenant, { allowedGroupIds: [id] });
+    const app = await createClient(tenant, {
+      grantTypes: ['PASSWORD', 'REFRESH_TOKEN'],
+      scopes: ['roles', 'admin'],
+      audience: [RESOURCE],
+      allowedGroupIds: [id],
+    });
     const user = await createUser(tenant);
     await tenant.query(
       `mutation ($members: GroupMembersInput!, $roles: UserRolesInput!) {
@@ -34,10 +39,21 @@ export const groupsAndRoles = story({
       }`,
       { members: { id, userIds: [user.id] }, roles: { id: user.id, roleIds } },
     );
-    return { answer: await tenant.query(QUERY) };
+    const { username, password } = user;
+    const tokens = await tokensFor(tenant, app, { grant_type: 'password', username, password });
+    return { answer: await tenant.query(QUERY), app, tokens, roleIds };
   },
-  async finish(tenant, { answer }) {
+  async finish(tenant, { answer, app, tokens, roleIds }) {
     assert.deepEqual(cutTo(answer, await tenant.query(QUERY)), answer);
     await assert.rejects(tenant.mutate('createGroup', { name: 'STAFF' }), /already in use/);
+
+    const kept = await tokensFor(tenant, app, refreshing(tokens));
+    const { payload } = await verifyJwt(tenant, kept.access_token);
+    assert.deepEqual([payload.scope, payload.roles], ['roles admin', ['Admin']]);
+    // The grant remembers the one API for which the user had the scope.
+    await tenant.mutate('updateRole', { id: roleIds[0], permissions: [{ scope: 'admin' }] });
+    await tenant.mutate('updateClient', { id: app.id, audience: ['elsewhere'] });
+    const moved = await tokensFor(tenant, app, refreshing(kept));
+    assert.equal((await verifyJwt(tenant, moved.access_token)).payload.scope, 'roles');
   },
 });
