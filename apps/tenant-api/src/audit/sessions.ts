@@ -42,6 +42,7 @@ const Session = builder.objectRef<LiveSession>('Session').implement({
     }),
     clientIds: t.idList({
       description: 'The clients that signed in through it.',
+      extensions: { cost: COST.lookUp },
       resolve: async ({ id }, _, context) =>
         (
           await context.platform.state.members(tenantOf(context).id, sets.sessionClients(id))
@@ -75,7 +76,7 @@ builder.queryField('sessions', (t) =>
     type: SessionConnection,
     description:
       'Live browser sessions, the latest sign-in first. A page can be short, or empty, and still have a next one.',
-    extensions: { ...allow.readers, cost: COST.search },
+    extensions: { ...allow.readers, cost: COST.history },
     args: {
       userId: t.arg.id({ description: 'Only those of this user.' }),
       ...pageArgs(t.arg),

@@ -15,6 +15,7 @@ test.each([
   ['query', 5, 'exportUsers(first: 1000) { users }'],
   ['query', 30, 'explainToken(token: "t") { events { id type time data cursor clientId userId } }'],
   ['query', 2, 'roles(first: 1000) { nodes { permissions { scope resource __typename } } }'],
+  ['query', 10, 'sessions(first: 1000) { nodes { clientIds } }'],
   ['mutation', 5, APPLY],
   ['mutation', 5, 'importUserBatch(input: { users: [] }) { created }'],
   ['mutation', 13, 'rotateSigningKeys { __typename }'],

@@ -15,9 +15,11 @@ const INTROSPECTION_ALIAS_COST = 10_000;
 
 /** For the `cost` in the extensions of a field whose work is not bounded by its page size. */
 export const COST = {
+  /** Reads token state once more for each object. */
+  lookUp: 5,
   /** Can pass over many rows for each that it finds. */
   search: 500,
-  /** Reads up to a thousand rows about one user or token. */
+  /** Reads a thousand rows or so, however few it returns. */
   history: 1000,
   /** Makes signing keys. */
   keys: 4000,

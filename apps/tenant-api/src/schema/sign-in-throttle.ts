@@ -4,6 +4,7 @@ import type { Tenant } from '@grantlog/tenancy';
 import DataLoader from 'dataloader';
 import { builder } from '../graphql/builder.ts';
 import { perRequest, tenantOf, type Context } from '../graphql/context.ts';
+import { COST } from '../graphql/cost.ts';
 import { failure } from '../graphql/errors.ts';
 import { User } from './user.ts';
 
@@ -33,6 +34,7 @@ builder.objectField(User, 'throttledUntil', (t) =>
     nullable: true,
     description:
       'Until when the e-mail address or the username is refused after failed sign-ins. Null if neither is.',
+    extensions: { cost: COST.lookUp },
     resolve: (user, _, context) => throttleLoader(context).load(user),
   }),
 );
