@@ -51,6 +51,11 @@ describe.each([
   });
 });
 
+test('in the password grant, an API for which the user has no role drops out', async () => {
+  const answer = await c.password(app, plain, { scope: 'openid admin', resource: A });
+  expect(reach(answer)).toEqual({ aud: decodeJwt(answer.body.id_token).iss, scope: 'openid' });
+});
+
 test('client credentials are not restricted', async () => {
   const token = await c.ownToken(app, { scope: 'admin' });
   expect(await c.introspect(token)).toMatchObject({ active: true, scope: 'admin' });

@@ -1,3 +1,4 @@
+import { Parameters } from '../parameters.ts';
 import { requestedAccess } from '../token/access.ts';
 import { admit, userRefusal } from '../token/admission.ts';
 import type { GrantRule } from './contract.ts';
@@ -22,5 +23,7 @@ export const password: GrantRule = async (request, ledger) => {
     consentEpoch: await ledger.rememberConsent(user.id, access),
     authTime: issuer.now,
   });
-  return ledger.record(await firstTokens(request, ledger, 'password', grant));
+  // Its resources went into the grant. One that the user's roles left out must not be asked again.
+  const forWholeGrant = { ...request, parameters: new Parameters([]) };
+  return ledger.record(await firstTokens(forWholeGrant, ledger, 'password', grant));
 };
