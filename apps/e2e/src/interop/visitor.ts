@@ -6,6 +6,7 @@ import type { Trial } from './partner.ts';
 /** A new user of the tenant, in a browser that can reach loopback alone. */
 export interface Visitor {
   id: string;
+  name: string;
   email: string;
   tab: Page;
   press(button: string): Promise<void>;
@@ -18,7 +19,8 @@ export interface Visitor {
 
 export async function newVisitor(trial: Trial): Promise<Visitor> {
   await ensureSystemPackages(['chromium']);
-  const { id, email, password } = await trial.tenant.createUser();
+  const name = 'Test User';
+  const { id, email, password } = await trial.tenant.createUser({ name });
   const browser = await launchChromium();
   trial.atEnd(() => browser.close());
   const tab = await browser.newPage();
@@ -30,9 +32,11 @@ export async function newVisitor(trial: Trial): Promise<Visitor> {
       throw new Error(`${tab.url()} shows: ${await tab.innerText('body')}`, { cause });
     });
   }
-  const press: Visitor['press'] = (name) => tab.getByRole('button', { name, exact: true }).click();
+  const press: Visitor['press'] = (button) =>
+    tab.getByRole('button', { name: button, exact: true }).click();
   return {
     id,
+    name,
     email,
     tab,
     press,

@@ -4,6 +4,8 @@ import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { dirname } from 'node:path';
+import { z } from 'zod';
+import type { TestTenant } from '../../harness/tenant.ts';
 import type { Trial } from '../partner.ts';
 import { openRecipe } from '../recipe.ts';
 import { newVisitor } from '../visitor.ts';
@@ -19,6 +21,19 @@ function mainConfiguration(): string {
     ...['ServerName 127.0.0.1', 'DefaultRuntimeDir .', 'PidFile apache.pid', 'ErrorLog app.log'],
     'Include site.conf',
   ].join('\n');
+}
+
+const madeGroup = z.object({ createGroup: z.object({ group: z.object({ id: z.string() }) }) });
+
+async function putInNewGroup(tenant: TestTenant, userId: string, name: string): Promise<void> {
+  const { data } = await tenant.graphql(
+    `mutation { createGroup(input: { name: "${name}" }) { group { id } } }`,
+  );
+  const { id } = madeGroup.parse(data).createGroup.group;
+  const { errors } = await tenant.graphql(
+    `mutation { addGroupMembers(input: { id: "${id}", userIds: ["${userId}"] }) { __typename } }`,
+  );
+  assert.equal(errors, undefined);
 }
 
 export async function apache(trial: Trial): Promise<void> {
@@ -39,6 +54,7 @@ export async function apache(trial: Trial): Promise<void> {
   await recipe.serve(`exec ${systemProgram('apache')} -d "$PWD" -f apache.conf -DFOREGROUND`, 8090);
 
   const visitor = await newVisitor(trial);
+  await putInNewGroup(trial.tenant, visitor.id, 'finance');
   const { tab } = visitor;
   const home = recipe.origin(8090);
   const greeting = `The app serves ${visitor.email} (${visitor.id}).`;
@@ -50,6 +66,18 @@ export async function apache(trial: Trial): Promise<void> {
   const forged = await tab.request.get(home, { headers: { OIDC_CLAIM_sub: 'another-user' } });
   assert.equal(await forged.text(), greeting);
   trial.passed('a claim header from the browser is removed');
+
+  await tab.goto(`${home}/finance`);
+  await visitor.sees(greeting);
+  trial.passed('Require claim groups:finance admits a member');
+
+  const outsider = await newVisitor(trial);
+  await putInNewGroup(trial.tenant, outsider.id, 'finance-alumni');
+  await outsider.tab.goto(home);
+  await outsider.signIn();
+  await outsider.sees(`The app serves ${outsider.email}`);
+  assert.equal((await outsider.tab.goto(`${home}/finance`))?.status(), 401);
+  trial.passed('Require claim groups:finance refuses a member of another group');
 
   await tab.goto(`${home}/oidc/callback?logout=${home}/`);
   await visitor.isAskedToSignIn();

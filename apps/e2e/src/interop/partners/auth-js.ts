@@ -14,6 +14,6 @@ export async function authJs(trial: Trial): Promise<void> {
   await visitor.tab.goto(recipe.origin(3000));
   await visitor.press('Sign in with Grantlog');
   await visitor.signIn();
-  await visitor.sees(`Signed in as ${visitor.email} (${visitor.id})`);
-  trial.passed("sign-in, with the user's e-mail address and id");
+  await visitor.sees(JSON.stringify({ name: visitor.name, email: visitor.email }));
+  trial.passed("sign-in, with the user's name and e-mail address");
 }

@@ -11,7 +11,8 @@ export async function singlePageApp(trial: Trial): Promise<void> {
   const { tenant } = trial;
   const recipe = await openRecipe(trial, import.meta.filename, [5173]);
   await recipe.run(recipe.next('sh'));
-  recipe.save('index.html', recipe.next('html'));
+  const html = recipe.next('html');
+  recipe.save('index.html', html);
   await recipe.serve(recipe.next('sh'), 5173);
 
   const visitor = await newVisitor(trial);
@@ -21,7 +22,7 @@ export async function singlePageApp(trial: Trial): Promise<void> {
   await visitor.press('Sign in');
   await visitor.signIn();
   await visitor.sees(`Signed in as ${visitor.email}`);
-  trial.passed('sign-in, with UserInfo from another origin');
+  trial.passed("sign-in, with the user's e-mail address");
 
   const [renewal] = await Promise.all([
     tab.waitForResponse(`${tenant.issuer}/token`),
@@ -32,15 +33,28 @@ export async function singlePageApp(trial: Trial): Promise<void> {
   await waitFor(async () =>
     String(await tab.evaluate('JSON.stringify(sessionStorage)')).includes(access_token),
   );
-  const userInfo = async (): Promise<number> =>
-    (await tenant.post('/userinfo', { access_token })).status;
-  assert.equal(await userInfo(), 200);
+  const userInfo = async (token: string): Promise<number> =>
+    (await tenant.post('/userinfo', { access_token: token })).status;
+  assert.equal(await userInfo(access_token), 200);
   trial.passed('renewal in the last minute of the access token');
 
   await visitor.press('Sign out');
   await visitor.sees('Signed out');
-  assert.equal(await userInfo(), 401);
+  assert.equal(await userInfo(access_token), 200);
   await visitor.press('Sign in');
   await visitor.isAskedToSignIn();
-  trial.passed('sign-out, which revokes the tokens');
+  trial.passed('sign-out, which leaves the tokens active');
+
+  recipe.save('index.html', html.replace('new UserManager({', '$& revokeTokensOnSignout: true,'));
+  const second = await newVisitor(trial);
+  await second.tab.goto(recipe.origin(5173));
+  await second.press('Sign in');
+  const [issued] = await Promise.all([
+    second.tab.waitForResponse(`${tenant.issuer}/token`).then((response) => response.json()),
+    second.signIn(),
+  ]);
+  await second.press('Sign out');
+  await second.sees('Signed out');
+  assert.equal(await userInfo(tokens.parse(issued).access_token), 401);
+  trial.passed('sign-out with revokeTokensOnSignout, which revokes them');
 }
