@@ -27,6 +27,13 @@ export async function findDemo(): Promise<Demo> {
   });
 }
 
+/** How to see the role at work, with this demo tenant or with one that was made without it. */
+export function roleAdviceFor({ user, guest }: Pick<Demo, 'user' | 'guest'>): string {
+  return guest
+    ? `The user ${user.username} may publish, through the group editors and its role publisher. The user ${guest.username}, with the same password, may not.`
+    : 'This demo tenant was made without a role, so nobody may publish. For a temporary one that has the role, stop Grantlog and this example, and run: GRANTLOG_DATA_DIR=$(mktemp -d) npm run example';
+}
+
 const answer = z.object({
   errors: z
     .array(z.object({ message: z.string(), extensions: z.object({ code: z.string() }) }))

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { admitMcpClients, findDemo } from './demo.ts';
+import { admitMcpClients, findDemo, roleAdviceFor } from './demo.ts';
 import { mcpServer } from './mcp-server.ts';
 import { notesApi } from './notes-api.ts';
 import { webApp } from './web-app.ts';
@@ -18,7 +18,9 @@ async function run({ mcp }: { mcp?: boolean }): Promise<void> {
   const apiUrl = await api.listen({ host, port: API_PORT });
 
   const url = `http://${host}:${APP_PORT}`;
-  const app = await webApp({ issuer, clientId: web.id, clientSecret: web.secret, url, apiUrl });
+  const client = { clientId: web.id, clientSecret: web.secret };
+  const roleAdvice = roleAdviceFor(demo);
+  const app = await webApp({ issuer, ...client, url, apiUrl, roleAdvice });
   await app.listen({ host, port: APP_PORT });
 
   if (mcp) {
@@ -30,6 +32,7 @@ async function run({ mcp }: { mcp?: boolean }): Promise<void> {
     );
   }
   console.log(`\nOpen ${url} and sign in as ${user.username}, with the password ${user.password}`);
+  console.log(roleAdvice);
 }
 
 const command = new Command('npm run example --')

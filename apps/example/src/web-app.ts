@@ -4,7 +4,7 @@ import Fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest }
 import { LRUCache } from 'lru-cache';
 import * as oidc from 'openid-client';
 import { z } from 'zod';
-import { notesPage, welcomePage } from './pages.ts';
+import { notesPage, refusalPage, welcomePage, type Person } from './pages.ts';
 
 export interface WebAppOptions {
   issuer: string;
@@ -13,16 +13,34 @@ export interface WebAppOptions {
   /** This app's own URL. */
   url: string;
   apiUrl: string;
+  /** Tells a user who may not publish how to get the role. */
+  roleAdvice?: string;
 }
 
-type Session =
-  { verifier: string; state: string } | { name: string; tokens: oidc.TokenEndpointResponse };
+interface SignedIn {
+  person: Person;
+  tokens: oidc.TokenEndpointResponse;
+}
 
-const notesAnswer = z.object({ notes: z.array(z.string()) });
+type Session = { verifier: string; state: string } | SignedIn;
+
+const text = z.string();
+const names = z.array(text).default([]);
+const personClaims = z.object({
+  sub: text,
+  name: text.optional(),
+  email: text.optional(),
+  groups: names,
+  roles: names,
+});
+const notesAnswer = z.object({ notes: z.array(text), publishedAt: text.optional() });
+
+const tokenRefused = ({ status }: Response): string =>
+  welcomePage(`The API refused the token with ${status}.`);
 
 /** A web app that signs in with the code flow and PKCE, and calls an API with its token. */
 export async function webApp(options: WebAppOptions): Promise<FastifyInstance> {
-  const { issuer, clientId, clientSecret, url, apiUrl } = options;
+  const { issuer, clientId, clientSecret, url, apiUrl, roleAdvice } = options;
   const config = await oidc.discovery(new URL(issuer), clientId, clientSecret, undefined, {
     execute: issuer.startsWith('http:') ? [oidc.allowInsecureRequests] : [],
   });
@@ -35,6 +53,12 @@ export async function webApp(options: WebAppOptions): Promise<FastifyInstance> {
     sessions.set(id, session);
     return reply.header('set-cookie', `notes=${id}; Path=/; HttpOnly; SameSite=Lax`);
   }
+  function signedIn(request: FastifyRequest): SignedIn | undefined {
+    const session = sessions.get(sessionIdOf(request));
+    return session && 'tokens' in session ? session : undefined;
+  }
+  const callApi = ({ tokens }: SignedIn, method: string, path: string): Promise<Response> =>
+    fetch(apiUrl + path, { method, headers: { authorization: `Bearer ${tokens.access_token}` } });
 
   const app = Fastify();
   app.addContentTypeParser('application/x-www-form-urlencoded', (_request, _body, done) =>
@@ -51,11 +75,13 @@ export async function webApp(options: WebAppOptions): Promise<FastifyInstance> {
       .send(welcomePage(`That did not work: ${reason}`));
   });
 
-  app.get('/sign-in', async (_request, reply) => {
+  app.get<{ Querystring: { again?: string } }>('/sign-in', async ({ query }, reply) => {
     const [verifier, state] = [oidc.randomPKCECodeVerifier(), oidc.randomState()];
     const target = oidc.buildAuthorizationUrl(config, {
       redirect_uri: `${url}/callback`,
-      scope: 'openid profile email read',
+      // Grantlog leaves `publish` out for a user whose roles do not give it.
+      scope: 'openid profile email groups roles read publish',
+      ...(query.again !== undefined && { prompt: 'login' }),
       code_challenge: await oidc.calculatePKCECodeChallenge(verifier),
       code_challenge_method: 'S256',
       state,
@@ -71,24 +97,31 @@ export async function webApp(options: WebAppOptions): Promise<FastifyInstance> {
       expectedState: session.state,
       idTokenExpected: true,
     });
-    const user = await oidc.fetchUserInfo(config, tokens.access_token, tokens.claims()?.sub ?? '');
-    return startSession(reply, { name: user.email ?? user.sub, tokens }).redirect('/');
+    const person = personClaims.parse(tokens.claims());
+    return startSession(reply, { person, tokens }).redirect('/');
   });
 
   app.get('/', async (request) => {
-    const session = sessions.get(sessionIdOf(request));
-    if (!session || !('tokens' in session)) return welcomePage();
-    const headers = { authorization: `Bearer ${session.tokens.access_token}` };
-    const response = await fetch(`${apiUrl}/notes`, { headers });
-    if (!response.ok) return welcomePage(`The API refused the token with ${response.status}.`);
-    const { notes } = notesAnswer.parse(await response.json());
-    return notesPage(session.name, notes, `${issuer}/account`);
+    const session = signedIn(request);
+    if (!session) return welcomePage();
+    const response = await callApi(session, 'GET', '/notes');
+    if (!response.ok) return tokenRefused(response);
+    return notesPage(session.person, notesAnswer.parse(await response.json()), `${issuer}/account`);
+  });
+
+  app.post('/publish', async (request, reply) => {
+    const session = signedIn(request);
+    if (!session) return reply.redirect('/', 303);
+    const response = await callApi(session, 'POST', '/notes/publish');
+    if (response.ok) return reply.redirect('/', 303);
+    if (response.status !== 403) return tokenRefused(response);
+    return reply.code(403).send(refusalPage(session.person, roleAdvice));
   });
 
   app.post('/sign-out', async (request, reply) => {
-    const session = sessions.get(sessionIdOf(request));
+    const session = signedIn(request);
     sessions.delete(sessionIdOf(request));
-    if (!session || !('tokens' in session)) return reply.redirect('/', 303);
+    if (!session) return reply.redirect('/', 303);
     const { refresh_token: refresh, access_token: access, id_token: hint = '' } = session.tokens;
     await oidc.tokenRevocation(config, refresh ?? access);
     return reply.redirect(oidc.buildEndSessionUrl(config, { id_token_hint: hint }).href, 303);

@@ -5,7 +5,7 @@ import { keysPath, type Keys } from './keys.ts';
 
 const row = (label: string, value: string): string => `  ${label.padEnd(17)}${value}`;
 
-function demoLines({ issuer, apiKey, service, resourceServer, web, user }: Demo): string[] {
+function demoLines({ issuer, apiKey, service, resourceServer, web, user, guest }: Demo): string[] {
   const pair = ({ id, secret }: Demo['service']): string => `${id}:${secret}`;
   return [
     '',
@@ -17,6 +17,7 @@ function demoLines({ issuer, apiKey, service, resourceServer, web, user }: Demo)
     row('Web client', pair(web)),
     row('User', user.email),
     row('Password', user.password),
+    ...(guest ? [row('Without a role', `${guest.email}, with the same password`)] : []),
     '',
     'Get a token:',
     `  curl -u ${pair(service)} -d grant_type=client_credentials ${issuer}/token`,

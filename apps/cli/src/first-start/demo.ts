@@ -13,7 +13,15 @@ const CREATE_TENANT = `mutation {
 
 const FIND_TENANT = `{ tenantBySlug(slug: "${DEMO.slug}") { id } }`;
 
-const FILL_TENANT = `mutation ($user: CreateUserInput!) {
+const FILL_TENANT = `mutation ($user: CreateUserInput!, $guest: CreateUserInput!) {
+  updateTenant(input: {
+    restrictedScopes: ["publish"]
+    scopes: [
+      { name: "read", description: "Read your notes" }
+      { name: "publish", description: "Publish your notes" }
+    ]
+  }) { tenant { id } }
+  createRole(input: { name: "publisher", permissions: [{ scope: "publish" }] }) { role { id } }
   service: createClient(input: {
     name: "${DEMO.service}", grantTypes: [CLIENT_CREDENTIALS], scopes: ["read", "write"]
   }) { ...made }
@@ -24,28 +32,48 @@ const FILL_TENANT = `mutation ($user: CreateUserInput!) {
     name: "Demo app"
     grantTypes: [AUTHORIZATION_CODE, REFRESH_TOKEN]
     redirectUris: ["http://127.0.0.1:4100/callback"]
-    scopes: ["openid", "profile", "email", "offline_access", "read", "write"]
+    scopes: ["openid", "profile", "email", "offline_access", "groups", "roles", "read", "write", "publish"]
   }) { ...made }
   createUser(input: $user) { user { id } }
+  guest: createUser(input: $guest) { user { id } }
 }
 fragment made on ClientSecretPayload { client { id } clientSecret }`;
 
+const CREATE_GROUP = `mutation ($roleId: ID!) {
+  createGroup(input: { name: "editors", roleIds: [$roleId] }) { group { id } }
+}`;
+
+const ADD_MEMBER = `mutation ($groupId: ID!, $userId: ID!) {
+  addGroupMembers(input: { id: $groupId, userIds: [$userId] }) { group { id } }
+}`;
+
 const text = z.string();
-const foundTenant = z.object({ tenantBySlug: z.object({ id: text }).nullable() });
+const withId = z.object({ id: text });
+const foundTenant = z.object({ tenantBySlug: withId.nullable() });
 const madeTenant = z.object({ createTenant: z.object({ apiKey: text }) });
 const madeClient = z
-  .object({ client: z.object({ id: text }), clientSecret: text })
+  .object({ client: withId, clientSecret: text })
   .transform(({ client, clientSecret }) => ({ id: client.id, secret: clientSecret }));
-const madeClients = z.object({ service: madeClient, resourceServer: madeClient, web: madeClient });
+const filledTenant = z.object({
+  service: madeClient,
+  resourceServer: madeClient,
+  web: madeClient,
+  createRole: z.object({ role: withId }),
+  createUser: z.object({ user: withId }),
+});
+const madeGroup = z.object({ createGroup: z.object({ group: withId }) });
 
 const credentials = z.object({ id: text, secret: text });
+const account = z.object({ username: text, email: text, password: text });
 export const demoFile = z.object({
   issuer: text,
   apiKey: text,
   service: credentials,
   resourceServer: credentials,
   web: credentials,
-  user: z.object({ username: text, email: text, password: text }),
+  user: account,
+  /** The user who lacks the role. A demo from the first release has neither. */
+  guest: account.optional(),
 });
 
 export type Demo = z.infer<typeof demoFile>;
@@ -84,8 +112,14 @@ export async function loadDemo(settings: SettingsWith<'operatorKey'>): Promise<D
     const made = madeTenant.parse(await graphql(settings.operatorKey, CREATE_TENANT));
     const { apiKey } = made.createTenant;
     const user = { username: 'demo', email: DEMO.email, password: randomId() };
-    const clients = await graphql(apiKey, FILL_TENANT, { user: { ...user, name: 'Demo User' } });
-    return { apiKey, ...madeClients.parse(clients), user };
+    const guest = { ...user, username: 'guest', email: 'guest@example.com' };
+    const users = { user: { ...user, name: 'Demo User' }, guest: { ...guest, name: 'Guest User' } };
+    const filled = await graphql(apiKey, FILL_TENANT, users);
+    const { createRole, createUser, ...clients } = filledTenant.parse(filled);
+    const grouped = await graphql(apiKey, CREATE_GROUP, { roleId: createRole.role.id });
+    const { group } = madeGroup.parse(grouped).createGroup;
+    await graphql(apiKey, ADD_MEMBER, { groupId: group.id, userId: createUser.user.id });
+    return { apiKey, ...clients, user, guest };
   }
 
   const stored = await readDemo(settings.dataDir);

@@ -3,8 +3,11 @@ import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import { readFileSync, statSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
+import { launchChromium } from '../harness/chromium.ts';
 import { runCli, server, startEmbedded } from '../harness/index.ts';
 import { postForm, postGraphql } from '../harness/requests.ts';
+import { openTab, typeLogin } from '../pages/test-helpers/site.ts';
+import { openExample } from './test-helpers/example.ts';
 import { tokenByCurlLine } from './test-helpers/installed.ts';
 
 const oneLine = (pattern) => ({
@@ -12,6 +15,9 @@ const oneLine = (pattern) => ({
   stdout: '',
   stderr: expect.stringMatching(new RegExp(`^grantlog: [^\\n]*${pattern}[^\\n]*\\n$`)),
 });
+
+// Names a folder that is to get a picture of each page.
+const { PAGE_SCREENSHOTS } = process.env;
 
 function refusesConnections(url) {
   return new Promise((resolve) => {
@@ -46,6 +52,51 @@ describe('`grantlog start` on one data folder', () => {
     expect((await tokenByCurlLine(running.output())).status).toBe(200);
     const modes = ['.', 'keys.json', 'demo.json'].map((name) => statSync(join(dataDir, name)).mode);
     expect(modes.map((mode) => mode & 0o777)).toEqual([0o700, 0o600, 0o600]);
+  });
+
+  test("shows the demo's role in the example: one user may publish, and the other may not", async () => {
+    const demo = read('demo.json');
+    expect(running.output()).toContain(demo.guest.email);
+    const [example, chromium] = await Promise.all([
+      openExample(running.url, demo),
+      launchChromium(),
+    ]);
+    try {
+      const tab = await openTab(chromium, { viewport: { width: 900, height: 740 } });
+      async function textAt(name, landmark) {
+        await tab.getByText(landmark).waitFor();
+        if (PAGE_SCREENSHOTS) {
+          await tab.screenshot({
+            path: join(PAGE_SCREENSHOTS, `example-${name}.png`),
+            fullPage: true,
+          });
+        }
+        return tab.innerText('main');
+      }
+      await tab.goto(example.url);
+      await tab.click('text=Sign in >> nth=-1');
+      await typeLogin(tab, demo.user);
+      expect(await textAt('consent', 'This will allow')).toContain('Publish your notes');
+      await tab.click('[value=allow]');
+      await tab.click('button:text("Publish")');
+      expect(await textAt('published', 'were published on')).toMatch(
+        /Demo User.*demo@example.com\s+Groups\s+editors\s+Roles\s+publisher/s,
+      );
+
+      await tab.click('text=Switch user');
+      await typeLogin(tab, demo.guest);
+      expect(await textAt('guest-consent', 'This will allow')).not.toContain('Publish your notes');
+      await tab.click('[value=allow]');
+      await tab.click('button:text("Publish")');
+      expect(await textAt('refused', 'You may not publish')).toMatch(
+        /Guest User.*Groups\s+none\s+Roles\s+none.*The user demo may publish/s,
+      );
+      await tab.click('text=Back to your notes');
+      expect(await textAt('guest', 'The API says')).toContain('They are not published.');
+    } finally {
+      await chromium.close();
+      await example.close();
+    }
   });
 
   test('refuses a second start in one line', async () => {

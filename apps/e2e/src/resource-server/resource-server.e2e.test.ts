@@ -1,4 +1,4 @@
-import { admitMcpClients, mcpServer, notesApi, webApp } from '@grantlog/example';
+import { admitMcpClients, mcpServer, notesApi, roleAdviceFor, webApp } from '@grantlog/example';
 import { freePort } from '@grantlog/local-stores';
 import { createResourceServer } from '@grantlog/resource-server';
 import { afterAll, beforeAll, expect, test } from '@jest/globals';
@@ -107,14 +107,23 @@ test('the example app signs in, reads the API, and is shut out once it is revoke
     scopes: ['openid', 'profile', 'email', 'read'],
   });
   const apiUrl = await listen(await notesApi(optionsWith({ introspection })), await freePort());
-  await listen(await webApp({ issuer: tenant.issuer, clientId, clientSecret, url, apiUrl }), port);
+  const options = { issuer: tenant.issuer, clientId, clientSecret, url, apiUrl };
+  await listen(await webApp({ ...options, roleAdvice: roleAdviceFor({ user }) }), port);
 
   const [atApp, atIssuer] = [new UserAgent(), new UserAgent()];
   const start = await atApp.request(`${url}/sign-in`);
-  await atApp.request(await atIssuer.authorize(start.headers.get('location'), login));
+  const callback = await atApp.request(
+    await atIssuer.authorize(start.headers.get('location'), login),
+  );
   const { text } = await atApp.open(url);
   expect(text).toContain(user.email);
   expect(text).toContain(`These notes belong to ${user.id}.`);
+
+  // Like the first release's demo, this tenant has no role and its client no `publish`.
+  const cookie = callback.headers.get('set-cookie').split(';')[0];
+  const refusal = await fetch(`${url}/publish`, { method: 'POST', headers: { cookie } });
+  expect(refusal.status).toBe(403);
+  expect(await refusal.text()).toContain('made without a role');
 
   await tenant.graphql(
     `mutation { revokeClientTokens(input: { id: "${clientId}" }) { __typename } }`,
