@@ -50,11 +50,13 @@ export async function singlePageApp(trial: Trial): Promise<void> {
   await second.tab.goto(recipe.origin(5173));
   await second.press('Sign in');
   const [issued] = await Promise.all([
-    second.tab.waitForResponse(`${tenant.issuer}/token`).then((response) => response.json()),
+    second.tab
+      .waitForResponse(`${tenant.issuer}/token`)
+      .then(async (response) => tokens.parse(await response.json())),
     second.signIn(),
   ]);
   await second.press('Sign out');
   await second.sees('Signed out');
-  assert.equal(await userInfo(tokens.parse(issued).access_token), 401);
+  assert.equal(await userInfo(issued.access_token), 401);
   trial.passed('sign-out with revokeTokensOnSignout, which revokes them');
 }
