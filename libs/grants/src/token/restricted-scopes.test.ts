@@ -43,7 +43,8 @@ test.each([
   expect(mayHave(restricting, undefined)('x', audience)).toBe(false);
 });
 
-const apiNames = fc.subarray([A, B, C]);
+// Mostly several APIs that share scopes, since that is where a scope can reach the wrong one.
+const apiNames = fc.constantFrom([], [A], [A, B], [A, B], [A, B, C]);
 const permissions = fc.array(
   fc.record({
     scope: fc.constantFrom(...SCOPES.slice(1)),
@@ -51,17 +52,17 @@ const permissions = fc.array(
   }),
   { minLength: 1, maxLength: 6 },
 );
-const defined = fc.subarray(SCOPES.slice(1), { minLength: 1 });
+const defined = fc.subarray(SCOPES.slice(1), { minLength: 2 });
 const worlds = fc
   .record({
     apis: fc.tuple(...[defined, defined, fc.subarray(['x', 'y'])]),
     restrictedScopes: defined,
     audience: fc.subarray([A, B, 'elsewhere']),
-    scope: fc.subarray(SCOPES, { minLength: 2 }),
+    scope: fc.oneof(fc.constant(SCOPES), fc.subarray(SCOPES, { minLength: 1 })),
     resource: apiNames,
     before: permissions,
     now: permissions,
-    picked: fc.subarray([A, B, C], { maxLength: 2 }),
+    picked: fc.constantFrom([], [], [A], [B], [C], [A, B]),
     narrower: fc.option(fc.subarray(SCOPES), { freq: 2, nil: undefined }),
   })
   .map(({ apis, restrictedScopes, audience, ...rest }) => ({
