@@ -88,6 +88,8 @@ const REASONS: Partial<Record<EventType, string>> = {
 const ONLY_IN: Record<string, EventType[]> = {
   actors: ['grantlog.token.exchanged.v1'],
   device: [],
+  leftOutClaims: [],
+  limitedScope: [],
   lineage: ['grantlog.token.exchanged.v1'],
   replaces: [],
   restrictedScopes: [],
