@@ -12,7 +12,7 @@ const NOW_MS = Date.now();
 const logger = { debug() {}, info() {}, warn() {}, error() {} };
 const daysAgo = (days) => new Date(NOW_MS - days * DAY_MS);
 const secondsIn = (days) => Math.floor(daysAgo(-days).getTime() / 1000);
-let postgres, database, pool, write;
+let postgres, database, pool, write, foundUnderLocks;
 
 function entry(tenantid, type, days, data) {
   const event = {
@@ -27,19 +27,20 @@ function entry(tenantid, type, days, data) {
   return entryOf(JSON.stringify(event));
 }
 
+const started = (tenant, days, id, hash, lifeDays, more = {}) =>
+  entry(tenant, 'session.started', days, {
+    session: { id, hash, userId: 'sam', expiresAt: secondsIn(lifeDays) },
+    ...more,
+  });
+
 function history(tenant) {
-  const started = (days, id, hash, lifeDays, more = {}) =>
-    entry(tenant, 'session.started', days, {
-      session: { id, hash, userId: 'sam', expiresAt: secondsIn(lifeDays) },
-      ...more,
-    });
   return [
-    started(40, 'expired', 'a', -1),
-    started(30, 'renewed', 'b', 1),
-    started(25, 'plain', 'c', 1),
-    started(20, 'renewed', 'd', 2),
-    started(10, 'unreadable', 'e', 1, { userAgent: '\0' }),
-    started(10, 'endless', 'f', 1e12),
+    started(tenant, 40, 'expired', 'a', -1),
+    started(tenant, 30, 'renewed', 'b', 1),
+    started(tenant, 25, 'plain', 'c', 1),
+    started(tenant, 20, 'renewed', 'd', 2),
+    started(tenant, 10, 'unreadable', 'e', 1, { userAgent: '\0' }),
+    started(tenant, 10, 'endless', 'f', 1e12),
   ];
 }
 
@@ -76,7 +77,10 @@ beforeAll(async () => {
   write = createIndexWriter(pool, { auditRetentionDays: 90 });
   const only = (await pendingMigrations(database)).filter((name) => name < '0014');
   await migrate({ url: postgres.url, logger, only });
-  await tenantWithHistory('before');
+  for (const tenant of ['before', 'meanwhile']) await tenantWithHistory(tenant);
+  await migrate({ url: postgres.url, logger, only: await pendingMigrations(database) });
+  foundUnderLocks = await sessionsOf('before');
+  await write([started('meanwhile', 15, 'renewed', 'g', 3)], {});
   await migrate({ url: postgres.url, logger });
   await tenantWithHistory('after');
 });
@@ -95,6 +99,17 @@ test.each(['before', 'after'])('events indexed %s the migration are found', asyn
     { id: 'plain', cookieHash: 'c' },
   ]);
   expect(await lastOf(tenant)).toEqual(daysAgo(20));
+});
+
+test("the index is read after the migrations' transaction, and later sign-ins stand", async () => {
+  expect(foundUnderLocks).toEqual([]);
+  expect(await sessionsOf('meanwhile')).toMatchObject([
+    { id: 'renewed', cookieHash: 'g', signedInAt: daysAgo(15) },
+    { id: 'plain', cookieHash: 'c' },
+  ]);
+  expect(await lastOf('meanwhile')).toEqual(daysAgo(15));
+  const pending = await pool.query(`SELECT FROM pending_backfills WHERE name = 'sign_ins'`);
+  expect(pending.rowCount).toBe(0);
 });
 
 test('sessions and last sign-ins outlive their events, but an expired session goes', async () => {

@@ -23,6 +23,11 @@ const CREATE_HISTORY = `
     applied_steps_count INTEGER NOT NULL DEFAULT 0
   )`;
 
+// The row goes only with the work, so a run that is cut short leaves both to the next.
+const BACKFILL = `
+  WITH due AS (DELETE FROM pending_backfills WHERE name = 'sign_ins' RETURNING name)
+  SELECT backfill_sign_ins() FROM due`;
+
 /** Throws a `NewerDatabaseError` unless this release has every one of the migrations. */
 export function requireKnownMigrations(names: readonly string[], holder: string): void {
   const unknown = names.find((name) => !migrations.some((known) => known.name === name));
@@ -84,7 +89,7 @@ async function applyPending(connection: pg.PoolClient, only?: string[]): Promise
  */
 export async function migrate(
   options: Pick<PoolOptions, 'url' | 'ca' | 'logger'> & {
-    /** Applies just these, in this order, as for the rows of a backup. */
+    /** Applies just these, in this order and with no backfill, as for the rows of a backup. */
     only?: string[];
   },
 ): Promise<string[]> {
@@ -98,6 +103,8 @@ export async function migrate(
     await connection.query(CREATE_HISTORY);
     const names = await applyPending(connection, options.only);
     await connection.query('COMMIT');
+    // It is slow, and running replicas would wait for the migrations' locks all the while.
+    if (!options.only) await connection.query(BACKFILL);
     return names;
   } finally {
     connection?.release();

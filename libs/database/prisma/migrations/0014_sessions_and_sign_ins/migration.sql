@@ -114,34 +114,50 @@ $$;
 CREATE TRIGGER erase_sign_ins AFTER UPDATE OF state ON audit_heads FOR EACH ROW
   WHEN (NEW.state = 'erased' AND OLD.state <> 'erased') EXECUTE FUNCTION erase_sign_ins();
 
--- What the index already has.
-WITH started AS (
-  SELECT session.*, event.seq
-  FROM audit_heads head
-    JOIN audit_events event ON event.tenant_key = head.key,
-    session_in(event.json, event.time) session
-  WHERE head.state = 'live' AND event.type = 'grantlog.session.started.v1'
-), sessions AS (
-  INSERT INTO audit_sessions
-  SELECT * FROM (
+-- Adds what the index had before the triggers. That can take minutes, so `migrate` calls it once the
+-- migrations are committed, and their locks are released.
+CREATE FUNCTION backfill_sign_ins() RETURNS VOID LANGUAGE plpgsql AS $$
+DECLARE
+  open_sessions audit_sessions[];
+  latest_sign_ins last_sign_ins[];
+BEGIN
+  WITH started AS (
+    SELECT session.*, event.seq
+    FROM audit_heads head
+      JOIN audit_events event ON event.tenant_key = head.key,
+      session_in(event.json, event.time) session
+    WHERE head.state = 'live' AND event.type = 'grantlog.session.started.v1'
+  ), sessions AS (
     SELECT DISTINCT ON (tenant_id, id) tenant_id, id, user_id, cookie_hash, address, signed_in_at,
       max(expires_at) OVER (PARTITION BY tenant_id, id) AS expires_at
     FROM started ORDER BY tenant_id, id, seq DESC
-  ) latest WHERE expires_at > now()
-), sign_ins (tenant_id, user_id, time) AS (
-  SELECT tenant_id, user_id, signed_in_at FROM started
-  UNION ALL
-  SELECT tenant_id, user_id, created_at FROM audit_grants
-  WHERE strpos(json, '"grantType":"password"') > 0
-  UNION ALL
-  -- A grant's row stays for 30 days at least. Tokens are many, so few tenants' are read.
-  SELECT head.tenant_id, event_in(event.json) #>> '{data,grant,userId}', event.time
-  FROM audit_heads head JOIN audit_events event ON event.tenant_key = head.key
-  WHERE head.tenant_id IN (SELECT tenant_id FROM clients WHERE settings -> 'grantTypes' ? 'password')
-    AND event.time < now() - interval '29 days' AND event.user_key IS NOT NULL
-    AND event.type = 'grantlog.token.issued.v1' AND strpos(event.json, '"grantType":"password"') > 0
-)
-INSERT INTO last_sign_ins
-SELECT users.tenant_id, users.id, max(sign_ins.time)
-FROM sign_ins JOIN users ON (users.tenant_id, users.id) = (sign_ins.tenant_id, sign_ins.user_id)
-GROUP BY users.tenant_id, users.id;
+  ), sign_ins (tenant_id, user_id, time) AS (
+    SELECT tenant_id, user_id, signed_in_at FROM started
+    UNION ALL
+    SELECT tenant_id, user_id, created_at FROM audit_grants
+    WHERE strpos(json, '"grantType":"password"') > 0
+    UNION ALL
+    -- A grant's row stays for 30 days at least. Tokens are many, so few tenants' are read.
+    SELECT head.tenant_id, event_in(event.json) #>> '{data,grant,userId}', event.time
+    FROM audit_heads head JOIN audit_events event ON event.tenant_key = head.key
+    WHERE head.tenant_id IN (SELECT tenant_id FROM clients WHERE settings -> 'grantTypes' ? 'password')
+      AND event.time < now() - interval '29 days' AND event.user_key IS NOT NULL
+      AND event.type = 'grantlog.token.issued.v1' AND strpos(event.json, '"grantType":"password"') > 0
+  )
+  SELECT array(SELECT ROW(sessions.*)::audit_sessions FROM sessions WHERE expires_at > now()),
+    array(SELECT ROW(tenant_id, user_id, max(time))::last_sign_ins FROM sign_ins GROUP BY tenant_id, user_id)
+  INTO open_sessions, latest_sign_ins;
+
+  -- The index waits for the writes alone. Or it could deadlock with them, or miss a row that it erases.
+  LOCK audit_heads IN EXCLUSIVE MODE;
+  INSERT INTO audit_sessions
+  SELECT * FROM unnest(open_sessions)
+  WHERE tenant_id IN (SELECT tenant_id FROM audit_heads WHERE state = 'live')
+  ON CONFLICT DO NOTHING;
+  INSERT INTO last_sign_ins
+  SELECT * FROM unnest(latest_sign_ins) WHERE (tenant_id, user_id) IN (SELECT tenant_id, id FROM users)
+  ON CONFLICT (tenant_id, user_id) DO UPDATE SET time = greatest(last_sign_ins.time, excluded.time);
+END
+$$;
+
+INSERT INTO pending_backfills SELECT 'sign_ins' WHERE EXISTS (SELECT FROM audit_heads);
