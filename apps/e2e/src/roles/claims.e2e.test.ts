@@ -136,9 +136,7 @@ test('introspection has a username where the scope shows one', async () => {
 
 test('a sub from another server is the sub everywhere', async () => {
   const [sub, login] = ['auth0|sam@example.com', { username: 'sam', password: 'plum-kettle-47' }];
-  await c.mutate('importUsers', {
-    users: [{ id: sub, username: login.username, withoutPassword: true }],
-  });
+  await c.mutate('importUsers', { users: [{ id: sub, username: login.username }] });
   await c.mutate('setUserPassword', { id: sub, password: login.password });
   const user = { login, browser: roamingBrowser() };
   const tokens = await signIn(user, 'openid read');

@@ -97,6 +97,15 @@ test('a user with no password cannot sign in until an admin sets one', async () 
   expect(await passwordGrant(input.username, password)).toHaveProperty('access_token');
 });
 
+test('importUsers takes users with no password, no e-mail address or an empty name', async () => {
+  const blanks = [undefined, null, ''];
+  const rows = blanks.map((it) => ({ username: unique(), email: it, name: it, passwordHash: it }));
+  const selection = 'users { hasPassword hasEmail name }';
+  const { users } = await mutate(tenant, 'importUsers', { users: rows }, selection);
+  expect(users).toEqual(rows.map(() => ({ hasPassword: false, hasEmail: false, name: null })));
+  expect((await passwordGrant(rows[2].username, password)).error).toBe('invalid_grant');
+});
+
 test('a user with no e-mail address has no such claim, and is shown by their username', async () => {
   const username = unique();
   await importRows([{ id: username, username, name: '', password }]);

@@ -15,7 +15,7 @@ let tenant, group, role;
 /** What a new object is given, where a value of the right type will not do. */
 const CREATED_WITH = {
   Client: { accessTokenFormat: 'TENANT_DEFAULT' },
-  User: { email: 'first@example.com', withoutPassword: true },
+  User: { email: 'first@example.com' },
   Webhook: { url: 'https://hooks.example.com/first' },
 };
 /** Likewise for the value that a field is changed to, and for the fields that must go with it. */

@@ -9,7 +9,7 @@ const USER = {
   emailVerified: 'Whether the e-mail address is verified. Changing the e-mail address resets it.',
   username: 'A second name to sign in with, and the `preferred_username` claim.',
   name: 'The full name.',
-  claims: 'Further claims for UserInfo, standard or custom, as one JSON object.',
+  claims: 'Further claims for tokens and UserInfo, standard or custom, as one JSON object.',
   disabled: 'Whether the user is disabled, and so cannot sign in.',
 };
 
@@ -61,9 +61,6 @@ function accountInputs(t: InputFields): InputFieldMap {
       description:
         'The `sub` that the user had on another server: 1 to 255 printable ASCII characters.',
     }),
-    withoutPassword: t.boolean({
-      description: 'Makes a user who has no password until one is set.',
-    }),
     disabled: t.boolean({ description: USER.disabled }),
   };
 }
@@ -75,6 +72,9 @@ export const CreateUserInput = builder.inputType('CreateUserInput', {
     password: t.string({
       description: 'From 8 to 1024 characters. Required unless `withoutPassword` is set.',
     }),
+    withoutPassword: t.boolean({
+      description: 'Makes a user who has no password until one is set.',
+    }),
   }),
 });
 
@@ -83,7 +83,8 @@ const ImportUserInput = builder.inputType('ImportUserInput', {
   fields: (t) => ({
     ...accountInputs(t),
     passwordHash: t.string({
-      description: 'bcrypt, or Argon2 in PHC form. It is upgraded at the next sign-in.',
+      description:
+        'Argon2, bcrypt, PBKDF2 or scrypt, upgraded at the next sign-in. Absent or empty, the user has no password.',
     }),
   }),
 });

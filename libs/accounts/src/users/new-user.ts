@@ -1,13 +1,13 @@
 import { InputError, parseFields } from '@grantlog/input';
 import { z } from 'zod';
 import { importedHash, newPassword } from '../passwords/new-password.ts';
-import { parseNewProfile, type Profile } from './profile.ts';
+import { parseNewProfile, unlessBlank, type Profile } from './profile.ts';
 import { importedSub } from './sub.ts';
 
 const account = z.looseObject({
   id: importedSub.optional(),
   password: newPassword.optional(),
-  passwordHash: importedHash.optional(),
+  passwordHash: unlessBlank(importedHash).optional(),
   disabled: z.boolean().default(false),
 });
 
@@ -33,12 +33,12 @@ export function parseUserFields(input: unknown): NewUser {
 }
 
 /** A user with no password must be asked for, so that one that was forgotten is noticed. */
-export function parseNewUser(input: unknown, secretField = 'password'): NewUser {
+export function parseNewUser(input: unknown): NewUser {
   const { withoutPassword, ...fields } = parseFields(choice, input);
   const user = parseUserFields(fields);
   const hasPassword = (user.password ?? user.passwordHash) !== undefined;
   if (hasPassword !== withoutPassword) return user;
   throw hasPassword
-    ? new InputError('withoutPassword', `cannot be set with ${secretField}`)
-    : new InputError(secretField, 'is required, unless withoutPassword is set');
+    ? new InputError('withoutPassword', 'cannot be set with password')
+    : new InputError('password', 'is required, unless withoutPassword is set');
 }

@@ -20,7 +20,7 @@ const claims = jsonObject(8192).superRefine((value, context) => {
 });
 
 /** Other servers write a blank where a user has no value. */
-function unlessBlank(text: z.ZodType<string>): z.ZodType<string | undefined> {
+export function unlessBlank(text: z.ZodType<string>): z.ZodType<string | undefined> {
   return z.preprocess(
     (value) => (typeof value === 'string' && value.trim() === '' ? undefined : value),
     text.optional(),

@@ -1,4 +1,4 @@
-import { loginKey, parseNewUser } from '@grantlog/accounts';
+import { loginKey, parseNewUser, parseUserFields } from '@grantlog/accounts';
 import type { Prisma } from '@grantlog/database';
 import { InputError } from '@grantlog/input';
 import type { Author, Context } from '../context.ts';
@@ -109,11 +109,7 @@ export function usersOf(context: Context): Users {
       }
       const users: HashedUser[] = [];
       for (const [index, input] of inputs.entries()) {
-        users.push(
-          await under(`users.${index}`, () =>
-            withHash(tenantId, parseNewUser(input, 'passwordHash')),
-          ),
-        );
+        users.push(await under(`users.${index}`, () => withHash(tenantId, parseUserFields(input))));
       }
       return changeTenant(context, tenantId, author, async (change) =>
         recordsOf(change, await createUsers(change, users, (index) => `users.${index}`)),
