@@ -8,6 +8,9 @@ const MAX_OUTBOX_BACKLOG = 2000;
 const BACKLOG_WAIT_MS = 10_000;
 const BACKLOG_POLL_MS = 25;
 
+// With max, so that the index answers at once, however many rows were deleted.
+const OWN_EVENT = 'SELECT FROM outbox WHERE tenant_id = $1 HAVING max(id) > 0';
+
 type Turn = <T>(work: () => Promise<T>) => Promise<T>;
 
 export interface TransferTurns {
@@ -21,11 +24,20 @@ export type InTransferTurn = <T>(
   work: (turns: TransferTurns) => Promise<T>,
 ) => Promise<T>;
 
-/** Readiness and audit queries wait for the whole outbox, so an import must not leave much in it. */
-async function untilOutboxHasRoom(context: Context, deadline: number): Promise<void> {
-  for (;;) {
-    const { first, end } = await outboxSpan(context);
-    if (end - first < MAX_OUTBOX_BACKLOG) return;
+/**
+ * Readiness and audit queries wait for the whole outbox, so an import must not leave much in it.
+ * A tenant with no event there goes ahead, since the backlog is not its own.
+ */
+async function mustWait(context: Context, tenantId: string): Promise<boolean> {
+  const { first, end } = await outboxSpan(context);
+  if (end - first < MAX_OUTBOX_BACKLOG) return false;
+  const own = await context.database.pool.query(OWN_EVENT, [tenantId]);
+  return own.rowCount !== 0;
+}
+
+async function untilOutboxHasRoom(context: Context, tenantId: string): Promise<void> {
+  const deadline = Date.now() + BACKLOG_WAIT_MS;
+  while (await mustWait(context, tenantId)) {
     if (Date.now() > deadline) throw new UnavailableError('The event log is too far behind');
     context.wakeRelay();
     await sleep(BACKLOG_POLL_MS);
@@ -41,9 +53,9 @@ export function createTransferTurns(context: Context): InTransferTurn {
 
   return (tenantId, work) => {
     const read: Turn = (step) => reads(tenantId, step);
-    const write: Turn = (step) => {
-      const deadline = Date.now() + BACKLOG_WAIT_MS;
-      return writes(tenantId, () => untilOutboxHasRoom(context, deadline).then(step));
+    const write: Turn = async (step) => {
+      await untilOutboxHasRoom(context, tenantId);
+      return writes(tenantId, step);
     };
     return ofTenant(tenantId, () => work({ read, write }));
   };

@@ -171,10 +171,11 @@ export function transferSuite({ replica, newTenant, newClient, newUser, drain, b
     ]);
   });
 
-  test('an import waits while the outbox is full, and single changes do not', async () => {
+  test('an import waits while the outbox is full, and single changes and other tenants do not', async () => {
     let waits = 0;
     const { directory, context, stores } = replica({ limits: { maxUsers: 9999 } });
     const { id } = await newTenant(directory);
+    const other = await newTenant(directory);
     await drain(directory);
     const users = usersOf({ ...context, wakeRelay: () => (waits += 1) });
     const send = (prefix, length) => {
@@ -187,6 +188,8 @@ export function transferSuite({ replica, newTenant, newClient, newUser, drain, b
     const third = send('c', 1);
     await waitFor('the batch to wait', () => waits > 1);
     await newUser(directory, id);
+    const batch = { users: [{ username: 'quiet' }], dryRun: false };
+    expect((await users.importBatch(other.id, batch, by)).created).toBe(1);
     expect(await directory.findAccount(id, 'c0')).toBeUndefined();
     await drain(directory);
     expect((await third).created).toBe(1);
