@@ -5,7 +5,8 @@ const SPELLINGS = {
   emailVerified: 'isemailverified emailconfirmed verifiedemail',
   username: 'login loginname userlogin preferredusername',
   name: 'fullname displayname',
-  disabled: 'isdisabled blocked isblocked suspended locked islocked banned inactive deactivated',
+  disabled: `isdisabled blocked isblocked suspended issuspended locked islocked lockedout banned
+    isbanned inactive deactivated accountdisabled accountlocked`,
   enabled: 'isenabled active isactive accountenabled',
   status: 'accountstatus userstatus',
   password: 'passwd pwd',
@@ -27,9 +28,10 @@ const SPELLINGS = {
 };
 
 // To leave one of these out could let in a user who must stay out, or lock out one who may come in.
-const UNCLEAR = new Set(
-  'verified confirmed deleted isdeleted deletedat salt passwordsalt'.split(' '),
-);
+const UNCLEAR = [
+  /^(?:verified|confirmed|salt|passwordsalt)$/,
+  /^(?:is|account|user)?(?:deleted|disabled|deactivated|blocked|locked|suspended|banned)(?:at|on|until|date)?$/,
+];
 
 /** The choices of `--column` and `--ignore`, by `keyOf` a column's name. */
 export type Columns = ReadonlyMap<string, string>;
@@ -58,7 +60,7 @@ export function targetOf(name: string, columns: Columns): string | undefined {
   return (columns.size > 0 ? columns.get(keyOf(name)) : undefined) ?? knownTarget(name);
 }
 
-export const isUnclear = (name: string): boolean => UNCLEAR.has(keyOf(name));
+export const isUnclear = (name: string): boolean => UNCLEAR.some((it) => it.test(keyOf(name)));
 
 export function parseColumns(mappings: string[], ignored: string[]): Columns {
   const columns = new Map(ignored.map((name) => [keyOf(name), 'ignored']));

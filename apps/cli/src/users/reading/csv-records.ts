@@ -1,4 +1,4 @@
-import { targetOf, type Columns } from '../formats/columns.ts';
+import { isUnclear, targetOf, type Columns } from '../formats/columns.ts';
 import type { Note } from '../notes.ts';
 import { damageOf, isNullMark, unguarded } from '../spreadsheet.ts';
 import type { Header } from './csv-header.ts';
@@ -40,11 +40,13 @@ function fieldReader(plan: CsvPlan): (cells: string[], text: string) => Fields {
   const { header, columns, allGuarded, note } = plan;
   const checkWidth = widthCheck(header);
   const targets = header.names.map((name) => targetOf(name, columns));
+  const unclear = header.names.map(isUnclear);
 
   function valueOf(cell: string, index: number, text: string): string {
     const target = targets[index];
     if (allGuarded && cell.startsWith("'")) return cell.slice(1);
-    if (target === undefined || target === 'ignored' || !cell) return cell;
+    if (target === undefined) return unclear[index] && isNullMark(cell) ? '' : cell;
+    if (target === 'ignored' || !cell) return cell;
     if (isNullMark(cell)) {
       note('nullMark', header.names[index]);
       return '';
