@@ -23,3 +23,11 @@ test('new routes, members and listed values break nothing', () => {
   const metadata = { ...METADATA, grant_types_supported: ['ciba', 'password'], acr: ['mfa'] };
   expect(breaksOf(['GET /console', 'POST /token'], metadata)).toEqual([]);
 });
+
+test('a feature may become supported, but neither unsupported nor required', () => {
+  const flags = (value) => routes([], { claims_parameter_supported: value, require_par: value });
+  expect(routeBreaks(flags(false), flags(true))).toEqual([
+    '/.well-known: require_par changed from false to true',
+  ]);
+  expect(routeBreaks(flags(true), flags(false))).toHaveLength(2);
+});

@@ -47,6 +47,8 @@ export function routeProbe(): RouteProbe {
 
 function memberBreaks(name: string, was: unknown, is: unknown): string[] {
   const [before, after] = [was, is].map((value) => list.safeParse(value).data);
+  // To support something new is an addition. To require something new is not.
+  if (name.endsWith('_supported') && was === false && is === true) return [];
   if (!before || !after) return changeOf(name, was, is);
   return missingFrom(after, before).map((item) => `${name} no longer lists ${item}`);
 }
