@@ -30,6 +30,8 @@ channels:
         $ref: '#/components/messages/grantlog.client.rejected.v1'
       grantlog.signin.failed.v1:
         $ref: '#/components/messages/grantlog.signin.failed.v1'
+      grantlog.throttle.lifted.v1:
+        $ref: '#/components/messages/grantlog.throttle.lifted.v1'
   grants:
     address: grantlog.grants.v1
     description: User grants with their tokens, sessions, and all single revocations.
@@ -368,6 +370,13 @@ components:
                         type: array
                         items:
                           type: string
+                      leftOutClaims:
+                        description:
+                          The names of claims that the JWT had no room for, and that UserInfo
+                          gives.
+                        type: array
+                        items:
+                          type: string
                       delegations:
                         description: Each client that exchanged it for a user or with one as actor.
                           Raising an epoch revokes it.
@@ -445,6 +454,22 @@ components:
                         type: array
                         items:
                           type: string
+                      limitedScope:
+                        description: Each scope that the user gave only for certain APIs, with those
+                          APIs.
+                        type: array
+                        items:
+                          type: object
+                          properties:
+                            scope:
+                              type: string
+                            resources:
+                              type: array
+                              items:
+                                type: string
+                          required:
+                            - scope
+                            - resources
                       resources:
                         type: array
                         items:
@@ -729,6 +754,13 @@ components:
                         type: array
                         items:
                           type: string
+                      leftOutClaims:
+                        description:
+                          The names of claims that the JWT had no room for, and that UserInfo
+                          gives.
+                        type: array
+                        items:
+                          type: string
                       delegations:
                         description: Each client that exchanged it for a user or with one as actor.
                           Raising an epoch revokes it.
@@ -806,6 +838,22 @@ components:
                         type: array
                         items:
                           type: string
+                      limitedScope:
+                        description: Each scope that the user gave only for certain APIs, with those
+                          APIs.
+                        type: array
+                        items:
+                          type: object
+                          properties:
+                            scope:
+                              type: string
+                            resources:
+                              type: array
+                              items:
+                                type: string
+                          required:
+                            - scope
+                            - resources
                       resources:
                         type: array
                         items:
@@ -1093,6 +1141,13 @@ components:
                             - clientEpoch
                       userinfoClaims:
                         description: The names of claims that UserInfo gives besides those of the scope.
+                        type: array
+                        items:
+                          type: string
+                      leftOutClaims:
+                        description:
+                          The names of claims that the JWT had no room for, and that UserInfo
+                          gives.
                         type: array
                         items:
                           type: string
@@ -1630,6 +1685,22 @@ components:
                         type: array
                         items:
                           type: string
+                      limitedScope:
+                        description: Each scope that the user gave only for certain APIs, with those
+                          APIs.
+                        type: array
+                        items:
+                          type: object
+                          properties:
+                            scope:
+                              type: string
+                            resources:
+                              type: array
+                              items:
+                                type: string
+                          required:
+                            - scope
+                            - resources
                       resources:
                         type: array
                         items:
@@ -2060,7 +2131,7 @@ components:
                     description: The user, as in the sub claim.
                   reason:
                     type: string
-                    description: One of logout, account_page and other_user.
+                    description: One of logout, account_page, other_user and tenant_request.
                   clientIds:
                     type: array
                     items:
@@ -2142,6 +2213,44 @@ components:
               reason: wrong_password
               actor:
                 type: anonymous
+              requestId: req-7f3a
+              address: 203.0.113.7
+              userAgent: curl/8.5.0
+    grantlog.throttle.lifted.v1:
+      name: grantlog.throttle.lifted.v1
+      summary: A user's failed sign-ins were forgotten.
+      payload:
+        allOf:
+          - $ref: '#/components/schemas/envelope'
+          - type: object
+            properties:
+              type:
+                type: string
+                const: grantlog.throttle.lifted.v1
+              data:
+                type: object
+                properties:
+                  userId:
+                    type: string
+                    description: The user, as in the sub claim.
+                required:
+                  - userId
+            required:
+              - type
+              - data
+      examples:
+        - payload:
+            specversion: '1.0'
+            id: e2RcU6hYb0OvI9tg
+            source: /tenants/aZ4fP9dLw2XsK7qm
+            type: grantlog.throttle.lifted.v1
+            time: 2030-01-31T09:00:00.000Z
+            tenantid: aZ4fP9dLw2XsK7qm
+            data:
+              userId: n8Yk3sBfD1uZe6Gj
+              actor:
+                type: apiKey
+                id: b6TzR2eHm9WcY4kd
               requestId: req-7f3a
               address: 203.0.113.7
               userAgent: curl/8.5.0
