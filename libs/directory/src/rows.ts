@@ -27,12 +27,9 @@ export function taken(field: string): InputError {
   return new InputError(field, 'is already in use', 'CONFLICT');
 }
 
-export function overQuota(quota: number, nouns: string): InputError {
-  return new InputError('', `would exceed the tenant's quota of ${quota} ${nouns}`, 'CONFLICT');
-}
-
 export function checkQuota(countAfter: number, quota: number, nouns: string): void {
-  if (countAfter > quota) throw overQuota(quota, nouns);
+  if (countAfter <= quota) return;
+  throw new InputError('', `would exceed the tenant's quota of ${quota} ${nouns}`, 'CONFLICT');
 }
 
 /** For tokens that may have an expiry. */

@@ -37,7 +37,7 @@ const UNCLEAR = [
 export type Columns = ReadonlyMap<string, string>;
 
 /** A name without its case, spaces and punctuation. */
-export function keyOf(name: string): string {
+function keyOf(name: string): string {
   return name
     .normalize('NFKC')
     .toLowerCase()
