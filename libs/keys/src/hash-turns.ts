@@ -5,6 +5,8 @@ import { MAX_HASH_MEMORY } from './hash-formats/stored-hash.ts';
 const DEFAULT_THREADS = 4;
 const MAX_SLOTS = 32;
 const SPARE_SLOTS = 1;
+// With every core hashing, the rest of another tenant's sign-in and its token requests wait for CPU.
+const KEEPS_ROOM_MS = 2000;
 const MAX_WAITING = 256;
 
 /** Whose turn a slow hash takes. */
@@ -46,6 +48,7 @@ const inTurn = createTurns({
   what: 'password hashes',
   slots,
   spareSlots: SPARE_SLOTS,
+  keepsRoomMs: KEEPS_ROOM_MS,
   maxWaiting: MAX_WAITING,
 });
 

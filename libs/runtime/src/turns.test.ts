@@ -1,4 +1,4 @@
-import { expect, test } from '@jest/globals';
+import { expect, jest, test } from '@jest/globals';
 import fc from 'fast-check';
 import { setImmediate as settle } from 'node:timers/promises';
 import { createTurns, UnavailableError } from './index.ts';
@@ -49,6 +49,27 @@ test('two busy tenants come to share the slots, and leave the spare one', async 
   await end('b1');
   await add('c1');
   expect([...running.keys()]).toEqual(['a2', 'b2', 'c1']);
+});
+
+test('a busy tenant leaves a slot empty for a while after another has been served', async () => {
+  const clock = jest.spyOn(performance, 'now').mockReturnValue(0);
+  const { add, end, running } = queueOf({ slots: 2, spareSlots: 1, keepsRoomMs: 2000 });
+  await add('a1 a2 a3 a4 a5 b1');
+  for (const name of ['b1', 'a1', 'a2']) await end(name);
+  expect([...running.keys()]).toEqual(['a3']);
+
+  clock.mockReturnValue(2000);
+  await end('a3');
+  expect([...running.keys()]).toEqual(['a4', 'a5']);
+  clock.mockRestore();
+});
+
+test('a lone tenant leaves no slot empty for itself', async () => {
+  const { add, end, running } = queueOf({ slots: 2, keepsRoomMs: Infinity });
+  await add('a1');
+  await end('a1');
+  await add('a2 a3');
+  expect([...running.keys()]).toEqual(['a2', 'a3']);
 });
 
 test("a tenant's lanes take its turns in rotation", async () => {

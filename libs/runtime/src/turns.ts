@@ -7,6 +7,8 @@ export interface TurnLimits {
   slots: number;
   /** Further slots, only for tenants with nothing running, so that a quiet one starts at once. */
   spareSlots?: number;
+  /** For this long after a tenant has run out of work, the busy ones leave one slot empty. */
+  keepsRoomMs?: number;
   /** How many pieces one tenant runs at once. By default it may fill `slots`. */
   slotsEach?: number;
   /** How many pieces may wait in one lane of one tenant. No limit is shared between tenants. */
@@ -56,19 +58,26 @@ function takeWaiter({ lanes }: Share): Waiter | undefined {
  * least running, and among equals to the one that has gone longest without starting or ending any.
  */
 export function createTurns(limits: TurnLimits): InTurn {
-  const { what, slots, spareSlots = 0, slotsEach = slots, maxWaiting } = limits;
+  const { what, slots, spareSlots = 0, keepsRoomMs = 0, slotsEach = slots, maxWaiting } = limits;
   const counts: TurnCounts = { running: 0, waiting: 0, started: 0, refused: 0, dropped: 0 };
   const shares = new Map<string, Share>();
+  let lastIdle = { tenant: '', sinceMs: -Infinity };
 
   function sendToBack(share: Share): void {
     shares.delete(share.tenant);
     if (share.running > 0 || share.lanes.size > 0) shares.set(share.tenant, share);
+    else lastIdle = { tenant: share.tenant, sinceMs: performance.now() };
+  }
+
+  function openSlots(): number {
+    const isExpected = performance.now() - lastIdle.sinceMs < keepsRoomMs;
+    return isExpected && !shares.has(lastIdle.tenant) ? slots - 1 : slots;
   }
 
   function nextShare(): Share | undefined {
     if (counts.running >= slots + spareSlots) return undefined;
     let next: Share | undefined;
-    let fewest = counts.running < slots ? slotsEach : 1;
+    let fewest = counts.running < openSlots() ? slotsEach : 1;
     for (const share of shares.values()) {
       if (share.lanes.size > 0 && share.running < fewest) [next, fewest] = [share, share.running];
     }
