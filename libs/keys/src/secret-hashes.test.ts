@@ -83,6 +83,13 @@ test('a bcrypt hash is replaced only when it has proved the whole password', asy
 describe('turns', () => {
   const { slots } = keys.hashingCounts();
 
+  // Long after the last test, for whose tenant a slot would still be kept empty.
+  beforeEach(() => {
+    const later = performance.now() + 60_000;
+    jest.spyOn(performance, 'now').mockReturnValue(later);
+  });
+  afterAll(() => jest.restoreAllMocks());
+
   test("a tenant's burst is refused past its share, and holds up nobody else", async () => {
     const hash = await bcrypt.hash('right', 4);
     let left = false;
