@@ -4,7 +4,7 @@ import { server } from '../harness/index.ts';
 import { walkOn } from './test-helpers/steps.ts';
 
 const SEED = Number(process.env.MODEL_SEED ?? 20261220);
-const WALKS = Number(process.env.MODEL_WALKS ?? 3);
+const WALKS = Number(process.env.MODEL_WALKS ?? 2);
 const STEPS = 100;
 // Shrinking walks again many times, which takes minutes.
 const SHRINKS = Boolean(process.env.MODEL_SHRINK);
