@@ -46,6 +46,19 @@ async function initialToken(tenant, maxUses) {
   return data.createInitialAccessToken.secret;
 }
 
+async function signInTo(config, scope) {
+  const { email, password } = await open.createUser();
+  const pkceCodeVerifier = oidc.randomPKCECodeVerifier();
+  const url = oidc.buildAuthorizationUrl(config, {
+    redirect_uri: CALLBACK,
+    scope,
+    code_challenge: await oidc.calculatePKCECodeChallenge(pkceCodeVerifier),
+    code_challenge_method: 'S256',
+  });
+  const callback = await new UserAgent().authorize(url, { username: email, password }, 'Allow');
+  return oidc.authorizationCodeGrant(config, callback, { pkceCodeVerifier });
+}
+
 beforeAll(async () => {
   [open, closed] = await Promise.all([tenantWith({ mode: 'OPEN' }), tenantWith({ mode: 'TOKEN' })]);
 });
@@ -88,17 +101,24 @@ test('openid-client registers, signs a user in and refreshes, with no more scope
     insecure,
   );
   expect(config.clientMetadata().scope).toBe('openid');
-  const { email, password } = await open.createUser();
-  const pkceCodeVerifier = oidc.randomPKCECodeVerifier();
-  const url = oidc.buildAuthorizationUrl(config, {
-    redirect_uri: CALLBACK,
-    scope: 'openid',
-    code_challenge: await oidc.calculatePKCECodeChallenge(pkceCodeVerifier),
-    code_challenge_method: 'S256',
-  });
-  const callback = await new UserAgent().authorize(url, { username: email, password }, 'Allow');
-  const tokens = await oidc.authorizationCodeGrant(config, callback, { pkceCodeVerifier });
+  const tokens = await signInTo(config, 'openid');
   expect((await oidc.refreshTokenGrant(config, tokens.refresh_token)).scope).toBe('openid');
+});
+
+test('an agent that adds offline_access to the scope that it registered gets its tokens', async () => {
+  const grant_types = ['authorization_code', 'refresh_token'];
+  const config = await oidc.dynamicClientRegistration(
+    new URL(open.issuer),
+    { ...native, grant_types, scope: 'notes' },
+    oidc.None(),
+    insecure,
+  );
+  const scope = 'notes offline_access';
+  const tokens = await signInTo(config, scope);
+  expect(tokens.scope).toBe('notes');
+  expect((await oidc.refreshTokenGrant(config, tokens.refresh_token, { scope })).scope).toBe(
+    'notes',
+  );
 });
 
 test.each([

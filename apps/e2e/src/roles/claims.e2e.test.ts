@@ -28,9 +28,9 @@ test('an ID token has the claims of its scopes, as they are at each refresh', as
   expect(decodeJwt(tokens.id_token)).not.toHaveProperty('email');
   expect(decodeJwt(tokens.access_token)).not.toHaveProperty('name');
 
-  await c.mutate('updateUser', { id: user.id, name: 'Ada King' });
+  await c.mutate('updateUser', { id: user.id, name: 'Renamed User' });
   const { body } = await c.refresh(app, tokens.refresh_token);
-  expect(decodeJwt(body.id_token).name).toBe('Ada King');
+  expect(decodeJwt(body.id_token).name).toBe('Renamed User');
 });
 
 test('idTokenClaims turns that off, unless the ID token is all that the client gets', async () => {
