@@ -73,13 +73,13 @@ export class Model {
 }
 
 /** What a consent page says, as pairs of what is allowed and where. */
-function pairsOf({ scope, apis }) {
+function pairsOf({ scope, apis, given }) {
   const own = scope.filter((name) => !OPENID_SCOPES.includes(name));
   const targets = apis.length > 0 ? apis : [undefined];
   return [
     ...within(scope, OPENID_SCOPES).map((name) => [name, 'the issuer']),
     ...apis.map((api) => ['to be called', api]),
-    ...targets.flatMap((api) => within(own, api?.scopes ?? own).map((name) => [name, api])),
+    ...targets.flatMap((api) => (api ? given.get(api) : own).map((name) => [name, api])),
   ];
 }
 
