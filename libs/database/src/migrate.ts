@@ -23,6 +23,7 @@ const CREATE_HISTORY = `
     applied_steps_count INTEGER NOT NULL DEFAULT 0
   )`;
 
+const BACKFILL_DUE = `SELECT FROM pending_backfills WHERE name = 'sign_ins'`;
 // The row goes only with the work, so a run that is cut short leaves both to the next.
 const BACKFILL = `
   WITH due AS (DELETE FROM pending_backfills WHERE name = 'sign_ins' RETURNING name)
@@ -104,7 +105,8 @@ export async function migrate(
     const names = await applyPending(connection, options.only);
     await connection.query('COMMIT');
     // It is slow, and running replicas would wait for the migrations' locks all the while.
-    if (!options.only) await connection.query(BACKFILL);
+    const isDue = !options.only && (await connection.query(BACKFILL_DUE)).rowCount !== 0;
+    if (isDue) await connection.query(BACKFILL);
     return names;
   } finally {
     connection?.release();
