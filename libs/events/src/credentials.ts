@@ -34,6 +34,15 @@ const signingEpoch = z
 const thumbprint = z.string().optional().describe('Thumbprint of the DPoP key it is bound to.');
 const keyId = z.string().optional().describe('The kid of the tenant key that signed it.');
 
+const acr = z
+  .string()
+  .optional()
+  .describe('The level of the sign-in, as in the acr claim. Absent means basic.');
+const amr = z
+  .array(z.string())
+  .optional()
+  .describe('The methods of the sign-in, as in the amr claim. Absent means pwd.');
+
 export const grant = z
   .object({
     id: z.string(),
@@ -51,6 +60,8 @@ export const grant = z
       .optional()
       .describe('The standard claims that the claims parameter asked for, by name.'),
     authTime: seconds.describe('When the user signed in, in seconds since 1970.'),
+    acr,
+    amr,
     sessionId: z.string().optional().describe('The browser session, as in the sid claim.'),
     expiresAt: seconds.describe('No token of the grant outlives this, in seconds since 1970.'),
     epochs,
@@ -83,6 +94,8 @@ export const accessToken = z.object({
   issuedAt: seconds,
   expiresAt: seconds,
   authTime: seconds.optional(),
+  acr,
+  amr,
   keyId,
   signingEpoch,
   thumbprint,

@@ -11,6 +11,8 @@ export interface Authorization extends Access {
   userEpoch: number;
   consentEpoch: number;
   authTime: number;
+  acr?: string | undefined;
+  amr?: string[] | undefined;
   sessionId?: string | undefined;
   /** When the code or device code expires. Absent when the tokens are issued at once. */
   redeemBy?: number | undefined;
@@ -60,6 +62,8 @@ export function createGrant(
     resources,
     claims: authorization.claims,
     authTime,
+    acr: authorization.acr,
+    amr: authorization.amr,
     sessionId,
     expiresAt: Math.min(now + policy.refreshAbsoluteSeconds, lastToken),
     epochs: {
