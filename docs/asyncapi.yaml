@@ -302,6 +302,14 @@ components:
                       authTime:
                         type: integer
                         description: Seconds since 1970, UTC.
+                      acr:
+                        description: The level of the sign-in, as in the acr claim. Absent means basic.
+                        type: string
+                      amr:
+                        description: The methods of the sign-in, as in the amr claim. Absent means pwd.
+                        type: array
+                        items:
+                          type: string
                       keyId:
                         description: The kid of the tenant key that signed it.
                         type: string
@@ -493,6 +501,14 @@ components:
                       authTime:
                         type: integer
                         description: When the user signed in, in seconds since 1970.
+                      acr:
+                        description: The level of the sign-in, as in the acr claim. Absent means basic.
+                        type: string
+                      amr:
+                        description: The methods of the sign-in, as in the amr claim. Absent means pwd.
+                        type: array
+                        items:
+                          type: string
                       sessionId:
                         description: The browser session, as in the sid claim.
                         type: string
@@ -578,6 +594,9 @@ components:
                 issuedAt: 1896080400
                 expiresAt: 1896084000
                 authTime: 1896080340
+                acr: acr
+                amr:
+                  - amr
                 keyId: k3WyE7cOp2HxJ0sa
                 signingEpoch: 1
                 epochs:
@@ -614,6 +633,9 @@ components:
                   idToken:
                     - idToken
                 authTime: 1896080340
+                acr: acr
+                amr:
+                  - amr
                 sessionId: r4JpS0yEh6NgA3lF
                 expiresAt: 1898672400
                 epochs:
@@ -686,6 +708,14 @@ components:
                       authTime:
                         type: integer
                         description: Seconds since 1970, UTC.
+                      acr:
+                        description: The level of the sign-in, as in the acr claim. Absent means basic.
+                        type: string
+                      amr:
+                        description: The methods of the sign-in, as in the amr claim. Absent means pwd.
+                        type: array
+                        items:
+                          type: string
                       keyId:
                         description: The kid of the tenant key that signed it.
                         type: string
@@ -877,6 +907,14 @@ components:
                       authTime:
                         type: integer
                         description: When the user signed in, in seconds since 1970.
+                      acr:
+                        description: The level of the sign-in, as in the acr claim. Absent means basic.
+                        type: string
+                      amr:
+                        description: The methods of the sign-in, as in the amr claim. Absent means pwd.
+                        type: array
+                        items:
+                          type: string
                       sessionId:
                         description: The browser session, as in the sid claim.
                         type: string
@@ -967,6 +1005,9 @@ components:
                 issuedAt: 1896080400
                 expiresAt: 1896084000
                 authTime: 1896080340
+                acr: acr
+                amr:
+                  - amr
                 keyId: k3WyE7cOp2HxJ0sa
                 signingEpoch: 1
                 epochs:
@@ -1003,6 +1044,9 @@ components:
                   idToken:
                     - idToken
                 authTime: 1896080340
+                acr: acr
+                amr:
+                  - amr
                 sessionId: r4JpS0yEh6NgA3lF
                 expiresAt: 1898672400
                 epochs:
@@ -1076,6 +1120,14 @@ components:
                       authTime:
                         type: integer
                         description: Seconds since 1970, UTC.
+                      acr:
+                        description: The level of the sign-in, as in the acr claim. Absent means basic.
+                        type: string
+                      amr:
+                        description: The methods of the sign-in, as in the amr claim. Absent means pwd.
+                        type: array
+                        items:
+                          type: string
                       keyId:
                         description: The kid of the tenant key that signed it.
                         type: string
@@ -1217,6 +1269,9 @@ components:
                 issuedAt: 1896080400
                 expiresAt: 1896084000
                 authTime: 1896080340
+                acr: acr
+                amr:
+                  - amr
                 keyId: k3WyE7cOp2HxJ0sa
                 signingEpoch: 1
                 epochs:
@@ -1724,6 +1779,14 @@ components:
                       authTime:
                         type: integer
                         description: When the user signed in, in seconds since 1970.
+                      acr:
+                        description: The level of the sign-in, as in the acr claim. Absent means basic.
+                        type: string
+                      amr:
+                        description: The methods of the sign-in, as in the amr claim. Absent means pwd.
+                        type: array
+                        items:
+                          type: string
                       sessionId:
                         description: The browser session, as in the sid claim.
                         type: string
@@ -1853,6 +1916,9 @@ components:
                   idToken:
                     - idToken
                 authTime: 1896080340
+                acr: acr
+                amr:
+                  - amr
                 sessionId: r4JpS0yEh6NgA3lF
                 expiresAt: 1898672400
                 epochs:

@@ -45,5 +45,6 @@ export async function exportConfiguration(
   }
   const apis = tenant.apis.toSorted(byId).map((api) => apiOf(api, limits));
   const settings = tenantSettingsOf(tenant, limits);
-  return { ...configurationDocument({ tenant: settings, apis, ...access }, limits), clients };
+  const configuration = { tenant: settings, apis, ...access };
+  return { ...configurationDocument(configuration, limits, tenant.signIn !== null), clients };
 }

@@ -7,6 +7,9 @@ import { clientId, parseClientSettings } from './clients/settings.ts';
 import type { LifetimeLimits } from './token-policy.ts';
 import { parseTenantSettings, withoutUnsetSettings } from './tenants/settings.ts';
 
+const SAFEGUARDS = ['profile', 'requireSecondFactor'] as const;
+type Safeguard = (typeof SAFEGUARDS)[number];
+
 export interface ConfiguredClient {
   id: string;
   /** Absent leaves a client as it is, so that a file cannot undo an emergency by saying nothing. */
@@ -18,8 +21,8 @@ export interface ConfiguredClient {
   allowedGroups?:
     { field: 'allowedGroups' | 'allowedGroupIds'; references: readonly string[] } | undefined;
   settings: ClientSettings;
-  /** The file names no profile. It may be older than that setting, and so must not lift one. */
-  keepsProfile?: boolean;
+  /** The safeguards that the file does not name. It may be older than they are, so they stay. */
+  keeps?: readonly Safeguard[];
 }
 
 /** What a configuration file asks for. A list that is absent is not managed by the file. */
@@ -79,7 +82,10 @@ export function parseList<T>(
   );
 }
 
-/** A setting that the file names is replaced as a whole. The others stay. */
+/**
+ * A setting that the file names is replaced as a whole, and the others stay. So does each field of
+ * `signIn`, or naming one way in would turn on the others that a new tenant has.
+ */
 function parseTenant(
   current: TenantSettings,
   tenant: Record<string, unknown>,
@@ -88,7 +94,8 @@ function parseTenant(
   const kept = Object.entries(current).filter(([name]) => !Object.hasOwn(tenant, name));
   // A file that was written before this field existed must not turn the expiry of clients back on.
   const { unusedClientSeconds } = current.registration;
-  const base = { registration: { unusedClientSeconds }, ...Object.fromEntries(kept) };
+  const { signIn } = current;
+  const base = { registration: { unusedClientSeconds }, signIn, ...Object.fromEntries(kept) };
   return parseTenantSettings(base, tenant, limits);
 }
 
@@ -119,7 +126,7 @@ export function parseConfiguration(
         disabled,
         allowedGroups: allowedGroupsOf(allowedGroups, allowedGroupIds),
         settings: parseClientSettings({}, rest, limits),
-        keepsProfile: isRecord(client) && !('profile' in client),
+        keeps: SAFEGUARDS.filter((name) => isRecord(client) && !(name in client)),
       };
     }),
   };
@@ -128,11 +135,13 @@ export function parseConfiguration(
 /** The settings that a file gives to a client that exists. */
 export function settingsOver(
   stored: ClientSettings,
-  { settings, keepsProfile }: ConfiguredClient,
+  { settings, keeps = [] }: ConfiguredClient,
   limits: LifetimeLimits,
 ): ClientSettings {
-  if (!keepsProfile || settings.profile === stored.profile) return settings;
-  return parseClientSettings({}, { ...settings, profile: stored.profile }, limits);
+  const kept = keeps.filter((name) => settings[name] !== stored[name]);
+  if (kept.length === 0) return settings;
+  const safeguards = Object.fromEntries(kept.map((name) => [name, stored[name]]));
+  return parseClientSettings({}, { ...settings, ...safeguards }, limits);
 }
 
 /** The names of a file's fields that hold a number or a boolean, as their defaults show. */
@@ -183,10 +192,11 @@ export function clientEntries(
 export function configurationDocument(
   { tenant, apis, roles, groups, clients }: Configuration,
   limits: LifetimeLimits,
+  withSignIn = true,
 ): object {
   return {
     version: 1,
-    tenant: withoutUnsetSettings(parseTenantSettings({}, tenant, limits)),
+    tenant: withoutUnsetSettings(parseTenantSettings({}, tenant, limits), { withSignIn }),
     apis: apis?.map((api) => parseApi({}, api, limits)),
     ...(roles && { roles }),
     ...(groups && { groups }),

@@ -24,6 +24,8 @@ export {
   parseNewTenant,
 } from './tenants/settings.ts';
 export { parseQuotas, parseTenantSettings, withoutUnsetSettings } from './tenants/settings.ts';
+export { domainName, domainNameOf, PASSWORD_ONLY } from './tenants/sign-in-policy.ts';
+export type { SignInPolicy } from './tenants/sign-in-policy.ts';
 export type * from './tenants/tenant.ts';
 export { isTokenClaim } from './token-claims.ts';
 export { DEFAULT_TOKEN_POLICY, LONGEST_LIFETIME_SECONDS } from './token-policy.ts';

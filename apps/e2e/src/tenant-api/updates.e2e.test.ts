@@ -27,6 +27,7 @@ const SAMPLES = {
   allowedGroupIds: () => [group.id],
   roleIds: () => [role.id],
   permissions: () => [{ scope: 'read', resource: null }],
+  signUpDomains: () => ['example.com'],
   types: () => ['grantlog.user.erased.v1'],
 };
 const COMPANIONS = { servedResource: { resourceServer: true }, profile: { jwks } };

@@ -29,6 +29,7 @@ export const CLIENT_FLAGS = [
   ['requirePushedRequests', 'Must push its authorization requests (RFC 9126).'],
   ['requireDpop', 'Must bind its tokens to a key (RFC 9449).'],
   ['requireDpopNonce', "Must put the server's nonce in its DPoP proofs."],
+  ['requireSecondFactor', "Its users need a second factor, whatever the tenant's policy says."],
   ['allowHttpRedirects', 'Allows plain-HTTP redirect URIs on private IP addresses and names.'],
   ['rotateRefreshTokens', 'True by default. False needs a confidential client or DPoP.'],
   ['idTokenClaims', 'Whether ID tokens carry the claims of the granted scopes. True by default.'],

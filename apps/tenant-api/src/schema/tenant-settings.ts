@@ -2,6 +2,7 @@ import { allow } from '../graphql/access.ts';
 import { builder } from '../graphql/builder.ts';
 import { authorOf, tenantOf } from '../graphql/context.ts';
 import { AccessTokenFormat, AddressLogging, formatPatch, RegistrationMode } from './enums.ts';
+import { SIGN_IN, SignInPolicyInput } from './sign-in-policy.ts';
 import { Tenant, TENANT, TenantPayload } from './tenant.ts';
 import { POLICY, policyInputs } from './token-policy.ts';
 
@@ -54,6 +55,7 @@ const UpdateTenantInput = builder.inputType('UpdateTenantInput', {
     deviceCodeSeconds: t.int({ description: TENANT.deviceCodeSeconds }),
     addressLogging: t.field({ type: AddressLogging, description: TENANT.addressLogging }),
     registration: t.field({ type: RegistrationInput, description: TENANT.registration }),
+    signIn: t.field({ type: SignInPolicyInput, description: SIGN_IN }),
     keyRotationDays: t.int({ description: TENANT.keyRotationDays }),
   }),
 });

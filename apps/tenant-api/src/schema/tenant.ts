@@ -4,6 +4,7 @@ import type { Quotas as TenantQuotas } from '@grantlog/tenancy';
 import { builder } from '../graphql/builder.ts';
 import { payloadOf } from '../graphql/payloads.ts';
 import { AddressLogging, RegistrationMode } from './enums.ts';
+import { SIGN_IN, SignInPolicy } from './sign-in-policy.ts';
 import { TokenPolicy } from './token-policy.ts';
 
 export const TENANT = {
@@ -112,6 +113,7 @@ export const Tenant = builder.objectRef<TenantRecord>('Tenant').implement({
       type: Registration,
       description: TENANT.registration,
     }),
+    signIn: t.expose('signIn', { type: SignInPolicy, description: SIGN_IN }),
     keyRotationDays: t.exposeInt('keyRotationDays', { description: TENANT.keyRotationDays }),
     quotas: t.expose('quotas', { type: Quotas, description: 'Set by the operator.' }),
     userCount: t.exposeInt('userCount', { description: 'How many users it has.' }),

@@ -1,10 +1,11 @@
 import type { Prisma, Row } from '@grantlog/database';
 import {
   DEFAULT_UNUSED_CLIENT_SECONDS,
+  PASSWORD_ONLY,
   withinLimits,
   withoutUnsetSettings,
 } from '@grantlog/tenancy';
-import type { Quotas, TenantSettings } from '@grantlog/tenancy';
+import type { Quotas, SignInPolicy, TenantSettings } from '@grantlog/tenancy';
 import type { Limits } from '../context.ts';
 import { listed, type Listed } from '../paging.ts';
 import { asJson, stored } from '../rows.ts';
@@ -28,10 +29,10 @@ export const TENANT_COLUMNS = `t.id, t.slug, t.version, t.epoch, t.suspended, t.
   t.document_epoch AS "documentEpoch", t.user_count AS "userCount", t.created_at AS "createdAt",
   t.sealed_secret AS "encryptedSecret", t.sealed_previous_secrets AS "encryptedPreviousSecrets",
   t.unused_client_seconds AS "unusedClientSeconds", t.api_epoch AS "apiEpoch",
-  t.access_version AS "accessVersion",
+  t.access_version AS "accessVersion", t.sign_in AS "signIn",
   t.sub_salt AS "subSalt"`;
 
-type StoredSettings = Omit<TenantSettings, 'restrictedScopes'> & Partial<TenantSettings>;
+type StoredSettings = Omit<TenantSettings, 'restrictedScopes' | 'signIn'> & Partial<TenantSettings>;
 
 export function tenantSettingsOf(row: Row.Tenant, limits: Limits): TenantSettings {
   const settings = withinLimits(stored<StoredSettings>(row.settings), limits);
@@ -41,6 +42,7 @@ export function tenantSettingsOf(row: Row.Tenant, limits: Limits): TenantSetting
     restrictedScopes: settings.restrictedScopes ?? [],
     tokens: withinLimits(settings.tokens, limits),
     registration: { ...settings.registration, unusedClientSeconds },
+    signIn: { ...PASSWORD_ONLY, ...stored<Partial<SignInPolicy> | null>(row.signIn) },
   };
 }
 
@@ -48,11 +50,13 @@ export function tenantSettingsOf(row: Row.Tenant, limits: Limits): TenantSetting
 export function settingsColumns(settings: TenantSettings): {
   settings: Prisma.InputJsonObject;
   unusedClientSeconds: number;
+  signIn: Prisma.InputJsonObject;
 } {
   const { unusedClientSeconds, ...registration } = settings.registration;
   return {
-    settings: asJson({ ...withoutUnsetSettings(settings), registration }),
+    settings: asJson({ ...withoutUnsetSettings(settings, { withSignIn: false }), registration }),
     unusedClientSeconds,
+    signIn: asJson(settings.signIn),
   };
 }
 

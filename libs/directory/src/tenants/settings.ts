@@ -15,6 +15,8 @@ export async function writeSettings(change: Change, settings: TenantSettings): P
     settings.registration.metadataDocuments !== change.settings.registration.metadataDocuments;
   const data = {
     ...settingsColumns(settings),
+    // Until the tenant sets a policy, its exported file stays one that the first release can read.
+    ...(!changed.includes('signIn') && { signIn: undefined }),
     documentEpoch: switched ? configVersion : undefined,
   };
   await tx.tenant.update({ where: { id: tenantId }, data });

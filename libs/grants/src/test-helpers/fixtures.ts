@@ -1,5 +1,10 @@
 import { digest, generateSigningKey, lazyPrivateKey, randomId } from '@grantlog/keys';
-import { DEFAULT_TOKEN_POLICY, GRANT_TYPES, LATER_CLIENT_DEFAULTS } from '@grantlog/tenancy';
+import {
+  DEFAULT_TOKEN_POLICY,
+  PASSWORD_ONLY,
+  GRANT_TYPES,
+  LATER_CLIENT_DEFAULTS,
+} from '@grantlog/tenancy';
 import { Parameters } from '../index.ts';
 import { grantTokens } from '../token/index.ts';
 
@@ -20,6 +25,7 @@ export const tenant = {
   subSalt: Buffer.from('the salt of subs'),
   previousSecrets: [],
   restrictedScopes: [],
+  signIn: PASSWORD_ONLY,
   keys: [await signingKey('ES256')],
   tokens: { ...DEFAULT_TOKEN_POLICY, idTokenAlgorithm: 'ES256' },
   apis: [

@@ -60,6 +60,8 @@ export interface ClientSettings {
   accessTokenClaims: readonly string[];
   /** When not empty, only members of these groups may use the client. */
   allowedGroupIds: readonly string[];
+  /** Its users need a second factor, whatever the tenant's policy says. */
+  requireSecondFactor: boolean;
 }
 
 /** The defaults of the settings that the first release does not know. */
@@ -71,6 +73,7 @@ export const LATER_CLIENT_DEFAULTS = {
   idTokenClaims: true,
   accessTokenClaims: [],
   allowedGroupIds: [],
+  requireSecondFactor: false,
 } satisfies Partial<ClientSettings>;
 
 export interface Client extends ClientSettings {

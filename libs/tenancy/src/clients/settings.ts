@@ -62,6 +62,7 @@ const settingsSchema = perLimits((limits) =>
       .prefault({}),
     profile: z.enum(['default', 'fapi2']).default(LATER.profile),
     allowHttpRedirects: z.boolean().default(LATER.allowHttpRedirects),
+    requireSecondFactor: z.boolean().default(LATER.requireSecondFactor),
     rotateRefreshTokens: z.boolean().default(LATER.rotateRefreshTokens),
     accessTokenType: z.enum(['at+jwt', 'jwt']).default(LATER.accessTokenType),
     idTokenClaims: z.boolean().default(LATER.idTokenClaims),

@@ -12,6 +12,7 @@ import {
 import { KEY_ALGORITHMS, type KeyAlgorithm } from '@grantlog/keys';
 import { DAY_SECONDS } from '@grantlog/runtime';
 import { z } from 'zod';
+import { signInPolicy } from './sign-in-policy.ts';
 import type { Quotas, TenantSettings } from './tenant.ts';
 import { scopeName } from '../scopes.ts';
 import { DEFAULT_TOKEN_POLICY, perLimits, policyOverrides, withinLimits } from '../token-policy.ts';
@@ -65,6 +66,7 @@ const settingsSchema = perLimits((limits) => {
     deviceCodeSeconds: whole(1, 1800).default(600),
     addressLogging: z.enum(['full', 'truncated', 'off']).default('full'),
     registration: registration.prefault({}),
+    signIn: signInPolicy.prefault({}),
     keyRotationDays: whole(0, 3650)
       .refine(
         (days) => days === 0 || days >= MIN_ROTATION_DAYS,
@@ -80,7 +82,7 @@ export function parseTenantSettings(
   patch: unknown,
   limits: LifetimeLimits,
 ): TenantSettings {
-  const input = patched(current, patch, ['branding', 'tokens', 'registration']);
+  const input = patched(current, patch, ['branding', 'tokens', 'registration', 'signIn']);
   const settings = parseInput(settingsSchema(limits), input);
   for (const field of ['accessTokenAlgorithm', 'idTokenAlgorithm'] as const) {
     if (settings.tokens[field] !== 'HS256') continue;
@@ -93,9 +95,16 @@ export function parseTenantSettings(
 }
 
 /** The first release refuses a field that it does not know, in a row and in a file alike. */
-export function withoutUnsetSettings(settings: TenantSettings): Partial<TenantSettings> {
-  const { restrictedScopes, ...others } = settings;
-  return restrictedScopes.length > 0 ? settings : others;
+export function withoutUnsetSettings(
+  settings: TenantSettings,
+  { withSignIn }: { withSignIn: boolean },
+): Partial<TenantSettings> {
+  const { restrictedScopes, signIn, ...others } = settings;
+  return {
+    ...others,
+    ...(restrictedScopes.length > 0 && { restrictedScopes }),
+    ...(withSignIn && { signIn }),
+  };
 }
 
 const keyAlgorithm = z.enum(KEY_ALGORITHMS);

@@ -1,4 +1,5 @@
 import type { KeyAlgorithm, SigningKey } from '@grantlog/keys';
+import type { SignInPolicy } from './sign-in-policy.ts';
 
 export type AccessTokenFormat = 'jwt' | 'opaque';
 /** HS256 signs under a secret of the client's own. */
@@ -78,6 +79,7 @@ export interface Tenant {
   /** How much of a caller's IP address goes into events. */
   addressLogging: 'full' | 'truncated' | 'off';
   registration: SelfRegistration;
+  signIn: SignInPolicy;
   /** On each replica. */
   oauthRequestsPerSecond: number;
   /** The JWKS: next, active and retired keys. A revoked key is not here. */
@@ -102,6 +104,7 @@ export interface TenantSettings extends Pick<
   | 'deviceCodeSeconds'
   | 'addressLogging'
   | 'registration'
+  | 'signIn'
 > {
   /** How long a key signs before it gets a successor. 0 turns the schedule off. */
   keyRotationDays: number;
