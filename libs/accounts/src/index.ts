@@ -1,4 +1,5 @@
 export * from './access/index.ts';
+export * from './factors/index.ts';
 export { MIN_PASSWORD_LENGTH, parsePassword } from './passwords/new-password.ts';
 export { judgePassword, PASSWORD_FAILURE_WINDOW_MS } from './passwords/verification.ts';
 export { NO_PASSWORD } from './passwords/no-password.ts';

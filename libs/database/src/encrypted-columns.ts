@@ -42,12 +42,20 @@ export const WEBHOOK_SECRET: EncryptedColumn = {
   context: (tenantId, id) => `webhook/${tenantId}/${id}`,
 };
 
+export const TOTP_SECRET: EncryptedColumn = {
+  table: 'totp_factors',
+  column: 'sealed_secret',
+  tenantColumn: 'tenant_id',
+  context: (tenantId, id) => `totp secret ${tenantId} ${id}`,
+};
+
 /** Replacing the master key goes through this list, and loses a column that is missing from it. */
 export const ENCRYPTED_COLUMNS: readonly EncryptedColumn[] = [
   TENANT_SECRET,
   PREVIOUS_TENANT_SECRETS,
   PRIVATE_KEY,
   SIGNING_SECRET,
+  TOTP_SECRET,
   WEBHOOK_SECRET,
   { ...WEBHOOK_SECRET, column: 'sealed_previous_secret' },
 ];

@@ -19,6 +19,7 @@ import { registrationsOf, type Registrations } from './clients/registrations.ts'
 import { commit, type Emit } from './commit.ts';
 import { configurationsOf, type Configurations } from './configuration.ts';
 import type { Author, Context, DirectoryOptions } from './context.ts';
+import { factorsOf } from './factors/factors.ts';
 import type { IssuerDirectory } from './issuer-directory.ts';
 import { inTurns } from './lookup-turns.ts';
 import { advanceDueKeys } from './keys/schedule.ts';
@@ -86,6 +87,7 @@ const INDEXING_INTERVAL_MS = 600_000;
 function issuerDirectoryOf(context: Context): IssuerDirectory {
   return {
     ...consentsOf(context),
+    factors: factorsOf(context),
     loadTenant: tenantLoader(context, 'slug'),
     loadTenantById: tenantLoader(context, 'id'),
     loadClient: inTurns('clients', (tenantId, id) => loadClient(context, tenantId, id)),

@@ -2,6 +2,7 @@ import type { User, UserAccess } from '@grantlog/accounts';
 import type { Origin } from '@grantlog/events';
 import type { Consent, NewConsent } from '@grantlog/grants';
 import type { Client, Tenant } from '@grantlog/tenancy';
+import type { Factors } from './factors/factors.ts';
 
 export interface Account {
   user: User;
@@ -31,6 +32,8 @@ export interface IssuerDirectory {
   upgradePasswordHash(tenantId: string, account: Account, passwordHash: string): Promise<void>;
   /** Also revokes the user's tokens and sessions. Returns the user at the new epoch. */
   changePassword(tenantId: string, userId: string, password: string, origin: Origin): Promise<User>;
+
+  factors: Factors;
 
   loadConsent(tenantId: string, userId: string, clientId: string): Promise<Consent | undefined>;
   /** Those that were not withdrawn, the latest first. */

@@ -1,0 +1,1 @@
+export type { FactorSummary } from './summary.ts';
