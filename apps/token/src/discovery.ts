@@ -7,7 +7,7 @@ import { DPOP_ALGORITHMS } from '@grantlog/resource-server/dpop';
 import { GRANT_TYPES, type Tenant } from '@grantlog/tenancy';
 
 const CLAIMS = [
-  ...['iss', 'sub', 'aud', 'iat', 'exp', 'auth_time', 'acr', 'sid', 'nonce'],
+  ...['iss', 'sub', 'aud', 'iat', 'exp', 'auth_time', 'acr', 'amr', 'sid', 'nonce'],
   ...STANDARD_CLAIMS,
   ...LIST_SCOPES,
 ];

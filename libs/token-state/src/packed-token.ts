@@ -6,6 +6,8 @@ type Optional = Pick<
   | 'userId'
   | 'grantId'
   | 'authTime'
+  | 'acr'
+  | 'amr'
   | 'keyId'
   | 'thumbprint'
   | 'lineage'
@@ -33,7 +35,7 @@ type Packed = [
 export function packAccessToken(token: AccessToken): string {
   const { userId, grantId, authTime, keyId, thumbprint, lineage, actors, userinfoClaims, epochs } =
     token;
-  const { delegations, signingEpoch, leftOutClaims } = token;
+  const { delegations, signingEpoch, leftOutClaims, acr, amr } = token;
   const { user, consent, api } = epochs;
   const packed: Packed = [
     token.id,
@@ -49,6 +51,8 @@ export function packAccessToken(token: AccessToken): string {
       userId,
       grantId,
       authTime,
+      acr,
+      amr,
       keyId,
       thumbprint,
       lineage,
@@ -81,6 +85,8 @@ export function unpackAccessToken(hash: string, value: string): AccessToken {
     userId: optional.userId,
     grantId: optional.grantId,
     authTime: optional.authTime,
+    acr: optional.acr,
+    amr: optional.amr,
     keyId: optional.keyId,
     thumbprint: optional.thumbprint,
     lineage: optional.lineage,

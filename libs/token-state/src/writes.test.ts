@@ -30,6 +30,8 @@ const accessToken = fc.record({
   issuedAt: fc.nat(),
   expiresAt: fc.nat(),
   authTime: maybe(fc.nat()),
+  acr: maybe(text),
+  amr: maybe(fc.array(text)),
   keyId: maybe(text),
   thumbprint: maybe(text),
   epochs: fc.record({

@@ -90,6 +90,9 @@ async function accessFor(
   const { userId } = subject;
   const access = exchangedAccess(request, subject);
   if (userId === undefined) return access;
+  if (client.requireSecondFactor && subject.acr !== 'mfa' && subject.acr !== 'phr') {
+    throw unacceptable('This client needs a subject_token from a sign-in with a second factor');
+  }
   const { scope } = access;
   const { user, reason } = await checkUser(issuer.tenant, client, ledger, { userId, scope });
   if (reason) throw userRefusal('invalid_request', reason);

@@ -7,6 +7,7 @@ import { disclosureOf, namesUser, type Disclosure } from './disclosure.ts';
 import { fitClaims, payloadRoom } from './fitted-claims.ts';
 import { signerOf, type IssuerContext } from './issuer-context.ts';
 import { apiEpochOf, apisOf } from './resources.ts';
+import { signInClaims, signInRecord, type SignInRecord } from './sign-in-claims.ts';
 import { assertTokenLength, MAX_TOKEN_LENGTH } from './token-size.ts';
 import { formatAndLifetime } from './token-terms.ts';
 import { userCutOff, type UserSource } from './user-source.ts';
@@ -15,10 +16,11 @@ import { userCutOff, type UserSource } from './user-source.ts';
 export type Source = Pick<
   AccessToken,
   'userId' | 'grantId' | 'authTime' | 'expiresAt' | 'epochs' | 'lineage' | 'actors' | 'delegations'
-> & {
-  /** Only a grant has this, so an exchange passes no claim on. */
-  requestedClaims?: Grant['claims'];
-};
+> &
+  SignInRecord & {
+    /** Only a grant has this, so an exchange passes no claim on. */
+    requestedClaims?: Grant['claims'];
+  };
 
 /** RFC 6749 §5.1. */
 export interface TokenResponse {
@@ -31,8 +33,9 @@ export interface TokenResponse {
   issued_token_type?: string | undefined;
 }
 
-export function sourceOf({ id, userId, authTime, expiresAt, epochs, claims }: Grant): Source {
-  return { grantId: id, userId, authTime, expiresAt, epochs, requestedClaims: claims };
+export function sourceOf(grant: Grant): Source {
+  const { id, userId, authTime, acr, amr, expiresAt, epochs, claims } = grant;
+  return { grantId: id, userId, authTime, acr, amr, expiresAt, epochs, requestedClaims: claims };
 }
 
 /** With no user, a token is about the client that first got it (RFC 9068 §2.2). */
@@ -52,6 +55,7 @@ function actClaim([sub, ...earlier]: readonly string[]): object | undefined {
 /** The claims of RFC 9068 §2.2, which introspection reports as well. */
 export function claimsOf(issuerUrl: string, token: AccessToken, about?: Disclosure): JWTPayload {
   const actors = about?.actors ?? token.actors;
+  const signIn = token.userId === undefined ? undefined : signInClaims(token);
   return {
     iss: issuerUrl,
     sub: about?.sub ?? subjectOf(token),
@@ -62,6 +66,8 @@ export function claimsOf(issuerUrl: string, token: AccessToken, about?: Disclosu
     exp: token.expiresAt,
     jti: token.id,
     auth_time: token.authTime,
+    acr: signIn?.acr,
+    amr: signIn?.amr,
     cnf: token.thumbprint === undefined ? undefined : { jkt: token.thumbprint },
     act: actors && actClaim(actors),
   };
@@ -88,6 +94,7 @@ export function draftAccessToken(
   const named = resources.length > 0 || issuerOnly ? resources : policy.audience;
   const audience = named.length > 0 ? [...named] : [url];
   const api = apiEpochOf(tenant, audience);
+  const signIn = source && signInRecord(source);
   const accessToken: AccessToken = {
     hash: '',
     id: randomId(),
@@ -100,6 +107,8 @@ export function draftAccessToken(
     issuedAt: now,
     expiresAt: Math.min(now + seconds, source?.expiresAt ?? Infinity),
     authTime: source?.authTime,
+    acr: signIn?.acr,
+    amr: signIn?.amr,
     keyId: signer?.id,
     signingEpoch: signer?.algorithm === 'HS256' ? client.signingEpoch : undefined,
     thumbprint,

@@ -5,9 +5,9 @@ import { signJwt, type Signer } from '@grantlog/keys';
 import { tokenPolicy, type Client } from '@grantlog/tenancy';
 import { compactVerify, decodeJwt, decodeProtectedHeader } from 'jose';
 import { union } from '../permissions.ts';
-import { SIGN_IN_ACR } from './acr.ts';
 import { fitClaims, payloadRoom, type Fitted } from './fitted-claims.ts';
 import { signerOf, type IssuerContext } from './issuer-context.ts';
+import { signInClaims } from './sign-in-claims.ts';
 import { MAX_TOKEN_LENGTH } from './token-size.ts';
 import type { Claims } from './user-claims.ts';
 
@@ -34,7 +34,7 @@ export interface IdTokenDraft extends Fitted {
   signer: Signer;
 }
 
-/** Core §2. Who signed in, and when, comes from the grant, so a refresh keeps it (§12.2). */
+/** Core §2. Who signed in, when and how comes from the grant, so a refresh keeps it (§12.2). */
 export function draftIdToken(
   { tenant, url, now }: IssuerContext,
   client: Client,
@@ -51,7 +51,7 @@ export function draftIdToken(
     iat: now,
     exp: now + policy.idTokenSeconds,
     auth_time: grant.authTime,
-    acr: SIGN_IN_ACR,
+    ...signInClaims(grant),
     sid: grant.sessionId,
     nonce,
     at_hash: accessToken && halfHash(signer.algorithm, accessToken),

@@ -5,6 +5,7 @@ export {
   requestedAccess,
   type Access,
 } from './access.ts';
+export { signInClaims } from './sign-in-claims.ts';
 export { mintAccessToken, sourceOf, type Minted } from './access-token.ts';
 export { underRoles, type ActiveToken, type TokenStanding } from './active-token.ts';
 export { admit, checkUser, userRefusal } from './admission.ts';

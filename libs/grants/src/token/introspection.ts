@@ -4,6 +4,7 @@ import { claimsOf, tokenTypeOf } from './access-token.ts';
 import type { Access } from './access.ts';
 import type { RefreshRecord } from '../grant-types/contract.ts';
 import { disclosureOf, subOf, type Disclosure } from './disclosure.ts';
+import { signInClaims } from './sign-in-claims.ts';
 import type { Claims } from './user-claims.ts';
 import type { UserSource } from './user-source.ts';
 
@@ -72,6 +73,7 @@ export async function describeRefreshToken(
     iat: issuedAt,
     exp: expiresAt,
     auth_time: grant.authTime,
+    ...signInClaims(grant),
     cnf: thumbprint === undefined ? undefined : { jkt: thumbprint },
   };
 }
