@@ -1,4 +1,5 @@
 import type { AccessToken, DeviceRequest, Grant, GrantlogEvent } from '@grantlog/events';
+import { signInClaims } from '@grantlog/grants/token';
 import type { Issuer } from '@grantlog/issuer';
 import { facts } from '@grantlog/token-state';
 
@@ -19,6 +20,16 @@ export interface Credential {
   device?: DeviceRequest;
   /** Whether the user refused the device. */
   denied?: boolean;
+}
+
+/** How and when its user signed in, if it has one. */
+export function signInOf({
+  accessToken,
+  grant,
+}: Credential): { acr: string; amr: string[]; time: Date } | undefined {
+  const record = accessToken ?? grant;
+  if (record?.authTime === undefined) return undefined;
+  return { ...signInClaims(record), time: new Date(record.authTime * 1000) };
 }
 
 function ofAccessToken(accessToken: AccessToken): Credential {

@@ -3,6 +3,7 @@ import { builder } from '../../graphql/builder.ts';
 import { COST } from '../../graphql/cost.ts';
 import { AuditEvent } from '../audit-event.ts';
 import { indexIsCurrent, openIssuer } from '../trail.ts';
+import { signInOf } from './credential.ts';
 import { explain, type Explanation } from './explanation.ts';
 
 const TokenKind = builder.enumType('TokenKind', {
@@ -51,6 +52,22 @@ const TokenExplanation = builder.objectRef<Explanation>('TokenExplanation').impl
       nullable: true,
       description: 'The grant that it belongs to.',
       resolve: ({ credential }) => credential.grantId,
+    }),
+    acr: t.string({
+      nullable: true,
+      description: "The level of its user's sign-in: `basic`, `mfa` or `phr`. Null with no user.",
+      resolve: ({ credential }) => signInOf(credential)?.acr,
+    }),
+    amr: t.stringList({
+      nullable: true,
+      description: 'The methods by which its user signed in. Null with no user.',
+      resolve: ({ credential }) => signInOf(credential)?.amr,
+    }),
+    authTime: t.field({
+      type: 'DateTime',
+      nullable: true,
+      description: 'When its user signed in. Null with no user.',
+      resolve: ({ credential }) => signInOf(credential)?.time,
     }),
     scopes: t.stringList({
       description: 'What it allows now or, if it is not active, what it was issued with.',
