@@ -5,19 +5,29 @@ const STATUSES = {
   invalid_request: 400,
   invalid_token: 401,
   invalid_dpop_proof: 401,
+  insufficient_user_authentication: 401,
   insufficient_scope: 403,
   temporarily_unavailable: 503,
 };
 
 export type Scheme = 'Bearer' | 'DPoP';
 
+type ChallengeParameters = Record<string, string | undefined>;
+
 /** Why a request is refused, before it is known which challenges the API makes. */
 export class Denial extends Error {
   readonly code: keyof typeof STATUSES;
+  /** What the challenge says besides the error. */
+  readonly parameters: ChallengeParameters | undefined;
 
-  constructor(code: Denial['code'], description: string, options?: ErrorOptions) {
+  constructor(
+    code: Denial['code'],
+    description: string,
+    options?: ErrorOptions & { parameters?: ChallengeParameters },
+  ) {
     super(description, options);
     this.code = code;
+    this.parameters = options?.parameters;
   }
 }
 
@@ -44,14 +54,14 @@ export interface Refused {
   cause?: unknown;
 }
 
-function challenge(scheme: Scheme, parameters: Record<string, string | undefined>): string {
+function challenge(scheme: Scheme, parameters: ChallengeParameters): string {
   const list = Object.entries(parameters)
     .filter((entry): entry is [string, string] => Boolean(entry[1]))
     .map(([name, value]) => `${name}="${value.replace(/[^\x20\x21\x23-\x5b\x5d-\x7e]/g, '')}"`);
   return list.length > 0 ? `${scheme} ${list.join(', ')}` : `${scheme} realm="api"`;
 }
 
-/** RFC 6750 §3, RFC 9449 §7.1 and RFC 9728 §5.1. */
+/** RFC 6750 §3, RFC 9449 §7.1, RFC 9470 §3 and RFC 9728 §5.1. */
 function authenticate(denial: Denial, { offered, used, scopes, metadataUrl }: Challenges): string {
   const errorScheme = used && offered.includes(used) ? used : offered[0];
   // A request with no credentials is told of no error (RFC 6750 §3.1).
@@ -63,6 +73,7 @@ function authenticate(denial: Denial, { offered, used, scopes, metadataUrl }: Ch
       challenge(scheme, {
         error: explained(scheme) ? denial.code : undefined,
         error_description: explained(scheme) ? denial.message : undefined,
+        ...(explained(scheme) && denial.parameters),
         scope: scopes.join(' '),
         resource_metadata: metadataUrl,
         algs: scheme === 'DPoP' ? DPOP_ALGORITHMS.join(' ') : undefined,

@@ -1,6 +1,7 @@
 import type { FastifyInstance, FastifyPluginAsync, FastifyReply, FastifyRequest } from 'fastify';
 import type { ResourceServerOptions } from './options.ts';
 import { createResourceServer } from './resource-server.ts';
+import { checkRequirement, type SignInRequirement } from './sign-in-requirement.ts';
 import type { VerifiedToken } from './verified-token.ts';
 
 type Guard = (request: FastifyRequest, reply: FastifyReply) => Promise<FastifyReply | undefined>;
@@ -9,6 +10,8 @@ declare module 'fastify' {
   interface FastifyInstance {
     /** A `preValidation` or `preHandler` hook that needs a token with all of these scopes. */
     requireToken(...scopes: string[]): Guard;
+    /** As `requireToken`, for a token whose user signed in strongly or recently enough. */
+    requireSignIn(signIn: SignInRequirement, ...scopes: string[]): Guard;
   }
   interface FastifyRequest {
     /** The token that `requireToken` accepted. Reading it on an unguarded route throws. */
@@ -28,16 +31,25 @@ async function plugin(app: FastifyInstance, options: ResourceServerOptions): Pro
     },
   });
 
-  app.decorate('requireToken', (...scopes: string[]): Guard => async (request, reply) => {
-    const { method, originalUrl: url, headers, body, raw } = request;
-    const result = await check({ method, url, headers, rawHeaders: raw.rawHeaders, body }, scopes);
-    reply.headers(result.headers);
-    if (result.ok) {
-      accepted.set(request, result.token);
-      return undefined;
-    }
-    if (result.cause) request.log.warn({ err: result.cause }, 'The token could not be checked');
-    return reply.code(result.status).send(result.body);
+  const guard =
+    (scopes: string[], signIn?: SignInRequirement): Guard =>
+    async (request, reply) => {
+      const { method, originalUrl: url, headers, body, raw } = request;
+      const parts = { method, url, headers, rawHeaders: raw.rawHeaders, body };
+      const result = await check(parts, scopes, signIn);
+      reply.headers(result.headers);
+      if (result.ok) {
+        accepted.set(request, result.token);
+        return undefined;
+      }
+      if (result.cause) request.log.warn({ err: result.cause }, 'The token could not be checked');
+      return reply.code(result.status).send(result.body);
+    };
+
+  app.decorate('requireToken', (...scopes: string[]): Guard => guard(scopes));
+  app.decorate('requireSignIn', (signIn: SignInRequirement, ...scopes: string[]): Guard => {
+    checkRequirement(signIn);
+    return guard(scopes, signIn);
   });
 
   if (metadata) {
@@ -47,7 +59,7 @@ async function plugin(app: FastifyInstance, options: ResourceServerOptions): Pro
   }
 }
 
-/** Adds `requireToken` and `request.token` to the scope that registers it, and serves metadata. */
+/** Adds the two guards and `request.token` to the scope that registers it, and serves metadata. */
 export const grantlog: FastifyPluginAsync<ResourceServerOptions> = Object.assign(plugin, {
   [Symbol.for('skip-override')]: true,
 });

@@ -1,3 +1,5 @@
+import type { SignInRequirement } from './sign-in-requirement.ts';
+
 export interface ResourceServerOptions {
   /** The tenant's issuer, such as `https://id.example.com/t/acme`. */
   issuer: string;
@@ -25,6 +27,8 @@ export interface ResourceServerOptions {
   allowQueryToken?: boolean;
   /** Refuses tokens that are not bound to a DPoP key. */
   requireDpop?: boolean;
+  /** The level and the greatest age of the sign-in behind every token (RFC 9470). */
+  signIn?: SignInRequirement;
   /**
    * Remembers a DPoP proof for `ttlSeconds`, and says whether it is new. The default is this
    * process's memory: give a shared store when the API has several replicas.

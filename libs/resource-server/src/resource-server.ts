@@ -6,6 +6,12 @@ import { resourceMetadata, type ResourceMetadata } from './metadata.ts';
 import { checkOptions, type ResourceServerOptions } from './options.ts';
 import { checkPossession } from './possession.ts';
 import { presentedToken, type ApiRequest, type Presented } from './presented-token.ts';
+import {
+  assertSignIn,
+  checkRequirement,
+  stricterOf,
+  type SignInRequirement,
+} from './sign-in-requirement.ts';
 import { verifiedToken, type VerifiedToken } from './verified-token.ts';
 
 export interface Accepted {
@@ -16,8 +22,12 @@ export interface Accepted {
 }
 
 export interface ResourceServer {
-  /** Checks the request's token, and that it has every one of `scopes`. */
-  check(request: ApiRequest, scopes?: readonly string[]): Promise<Accepted | Refused>;
+  /** Checks the request's token, that it has every one of `scopes`, and that it meets `signIn`. */
+  check(
+    request: ApiRequest,
+    scopes?: readonly string[],
+    signIn?: SignInRequirement,
+  ): Promise<Accepted | Refused>;
   /** Absent when the API's public URL is not known. */
   metadata: ResourceMetadata | undefined;
 }
@@ -30,6 +40,8 @@ function offeredSchemes(requireDpop: boolean, hasPublicUrl: boolean): Scheme[] {
 export function createResourceServer(options: ResourceServerOptions): ResourceServer {
   checkOptions(options);
   const { issuer, audience, introspection, allowQueryToken = false, requireDpop = false } = options;
+  const { signIn: always = {} } = options;
+  checkRequirement(always);
   const client = createIssuerClient(options);
   const claimsOf = introspection
     ? checkByIntrospection(issuer, introspection, client)
@@ -40,12 +52,15 @@ export function createResourceServer(options: ResourceServerOptions): ResourceSe
 
   return {
     metadata,
-    async check(request, scopes = []) {
+    async check(request, scopes = [], signIn = {}) {
+      checkRequirement(signIn);
       let presented: Presented | undefined;
       try {
         presented = presentedToken(request, allowQueryToken);
         const token = verifiedToken(await claimsOf(presented.token), audience);
         await provePossession(request, presented, token);
+        // Before the scopes, which this challenge names too (RFC 9470 §3).
+        assertSignIn(token.claims, stricterOf(always, signIn));
         if (!scopes.every((scope) => token.scopes.includes(scope))) {
           throw new Denial('insufficient_scope', 'The access token lacks a scope that is needed');
         }
