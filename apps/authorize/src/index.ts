@@ -1,14 +1,13 @@
 import { issuersOf } from '@grantlog/issuer';
 import type { App } from '@grantlog/service';
-import { changePassword, endOneSession, endOtherSessions } from './account.ts';
-import { revokeApp, showAccount } from './account.ts';
+import { ACCOUNT_ROUTES } from './account/routes.ts';
 import { authorize } from './authorization/endpoint.ts';
 import { serveFailure, servePage, type Route } from './browser/serve.ts';
 import { enterCode, showDevice } from './device/endpoint.ts';
 import { consent, showSignIn, signIn } from './flow/steps.ts';
 import { confirmLogout, logout } from './logout.ts';
 
-const ROUTES: Route[] = [
+const PROTOCOL_ROUTES: Route[] = [
   { method: 'GET', path: '/authorize', answer: authorize },
   { method: 'POST', path: '/authorize', answer: authorize, crossSite: true },
   { method: 'GET', path: '/sign-in', answer: showSignIn },
@@ -20,12 +19,10 @@ const ROUTES: Route[] = [
   { method: 'GET', path: '/logout', answer: logout },
   { method: 'POST', path: '/logout', answer: logout, crossSite: true },
   { method: 'POST', path: '/logout/confirm', answer: confirmLogout },
-  { method: 'GET', path: '/account', answer: showAccount },
-  { method: 'POST', path: '/account/revoke', answer: revokeApp },
-  { method: 'POST', path: '/account/end-session', answer: endOneSession },
-  { method: 'POST', path: '/account/end-other-sessions', answer: endOtherSessions },
-  { method: 'POST', path: '/account/password', answer: changePassword },
 ];
+
+/** One table for each feature. The gateway must know each path: see infra/gateway/routes.conf. */
+const ROUTES: Route[] = [...PROTOCOL_ROUTES, ...ACCOUNT_ROUTES];
 
 export const app: App = async (scope, platform) => {
   scope.removeAllContentTypeParsers();

@@ -1,166 +1,25 @@
-import { markup, type Markup } from '../views/markup.ts';
-
-const minutes = (count: number): string => (count === 1 ? '1 minute' : `${count} minutes`);
+import { account } from './english/account.ts';
+import { consent } from './english/consent.ts';
+import { device } from './english/device.ts';
+import { general } from './english/general.ts';
+import { logout } from './english/logout.ts';
+import { noAccess } from './english/no-access.ts';
+import { password } from './english/password.ts';
+import { permissions } from './english/permissions.ts';
+import { problems } from './english/problems.ts';
+import { signIn } from './english/sign-in.ts';
 
 export const english = {
-  tag: 'en',
-  continue: 'Continue',
-  tooManyTries: (wait: number): string =>
-    `Too many failed attempts. Try again in ${minutes(wait)}.`,
-  returnTo: (place: Markup): Markup => markup`Return to ${place}`,
-  returnToApp: (place: Markup): Markup => markup`Return to an app on this device (${place})`,
-  unverified: 'Unverified',
-  basicAccess: 'Know which account is yours',
-  inApi: (api: Markup): Markup => markup`In ${api}:`,
-  apiAccess: 'Use it on your behalf',
-  scopes: {
-    openid: 'Confirm who you are',
-    profile: 'See your name and profile',
-    email: 'See your email address',
-    address: 'See your postal address',
-    phone: 'See your phone number',
-    offline_access: 'Keep this access while you are away',
-    groups: 'See which groups you are in',
-    roles: 'See which roles you have',
-  },
-  claims: {
-    name: 'See your full name',
-    given_name: 'See your first name',
-    family_name: 'See your last name',
-    middle_name: 'See your middle name',
-    nickname: 'See your nickname',
-    preferred_username: 'See your username',
-    profile: 'See your profile page',
-    picture: 'See your picture',
-    website: 'See your website',
-    gender: 'See your gender',
-    birthdate: 'See your date of birth',
-    zoneinfo: 'See your time zone',
-    locale: 'See your language and region',
-    updated_at: 'See when your profile last changed',
-    email: 'See your email address',
-    email_verified: 'See whether your email address is verified',
-    address: 'See your postal address',
-    phone_number: 'See your phone number',
-    phone_number_verified: 'See whether your phone number is verified',
-  },
-  signIn: {
-    title: 'Sign in',
-    toClient: (client: Markup): Markup => markup`to continue to ${client}`,
-    toAccount: 'to manage your account',
-    username: 'Email or username',
-    password: 'Password',
-    incomplete: 'Enter your email or username, and your password.',
-    refused: 'The email, username or password is incorrect.',
-  },
-  consent: {
-    title: 'Allow access',
-    heading: (client: Markup): Markup => markup`${client} wants to access your account`,
-    switchAccount: 'Switch account',
-    willAllow: 'This will allow it to:',
-    unverified: (tenant: Markup): Markup =>
-      markup`This app chose its own name, and ${tenant} has not checked it. Allow it only if you trust it.`,
-    publishedBy: (host: Markup): Markup => markup`Its details come from ${host}.`,
-    sentTo: (place: Markup): Markup => markup`You will be sent to ${place}.`,
-    sentToApp: (place: Markup): Markup =>
-      markup`You will be sent to an app on this device (${place}).`,
-    checkCode: 'Continue only if you started this yourself, and your device shows this code:',
-    revocable: (href: string): Markup =>
-      markup`You can revoke access later, in <a href="${href}">your account</a>.`,
-    allow: 'Allow',
-    deny: 'Deny',
-  },
-  noAccess: {
-    title: 'No access',
-    heading: (client: Markup): Markup => markup`This account has no access to ${client}`,
-    text: (tenant: Markup): Markup =>
-      markup`If you need access, ask an administrator of ${tenant}.`,
-    signedInAs: 'You are signed in as:',
-    otherAccount: 'Use another account',
-    cancel: 'Do not connect the device',
-  },
-  device: {
-    title: 'Connect a device',
-    lead: 'Enter the code that your device shows. Never use a code that someone sent you.',
-    code: 'Code',
-    unknown: 'That code is wrong, has expired or was already used.',
-    allowed: { title: 'Device connected', text: 'You can close this page and go back to it.' },
-    denied: { title: 'Access denied', text: 'The device was given no access to your account.' },
-  },
-  account: {
-    title: 'Your account',
-    apps: 'Apps with access',
-    noApps: 'You have not authorized any apps.',
-    exchanges: 'Acts for you when you use another app. To stop that for good, revoke that app too.',
-    allowedOn: (date: string): string => `Allowed on ${date}`,
-    earlier: 'Also allowed earlier:',
-    revoke: 'Revoke',
-    sessions: 'Where you are signed in',
-    thisBrowser: 'This browser',
-    unknownBrowser: 'Unknown browser',
-    signedInOn: (time: string): string => `Signed in on ${time}`,
-    endSession: 'End session',
-    endOthers: 'End all other sessions',
-    password: 'Password',
-    passwordEffect: 'Changing it signs you out of all apps and all other browsers.',
-    currentPassword: 'Current password',
-    newPassword: 'New password',
-    repeatPassword: 'Repeat the new password',
-    passwordRule: (min: number): string => `Use ${min} characters or more.`,
-    badLength: (min: number): string =>
-      `The new password is under ${min} characters, or is too long.`,
-    changePassword: 'Change password',
-    wrongPassword: 'The current password is incorrect.',
-    differentPasswords: 'The two new passwords are not the same.',
-    done: {
-      revoked: 'The app no longer has access.',
-      ended: 'You are signed out there.',
-      changed: 'Your password was changed.',
-    },
-  },
-  logout: {
-    title: 'Sign out',
-    question: (tenant: Markup): Markup => markup`Sign out of ${tenant}?`,
-    stay: 'Stay signed in',
-    done: { title: 'You are signed out', text: 'You can close this page.' },
-    nothingEnded: {
-      title: 'No session was ended',
-      text: 'This browser is not signed in, and the request did not identify a session elsewhere.',
-    },
-    again: 'Sign in again',
-  },
-  relay: { title: 'Almost there', text: 'You are being taken to the next step.' },
-  startAgain: 'Start again',
-  tryAgain: 'Try again',
-  details: 'For the developer:',
-  problems: {
-    refused: {
-      title: 'This request cannot be completed',
-      text: 'Go back to the app and try again. If that does not help, tell the people who run it.',
-    },
-    expired: {
-      title: 'This page has expired',
-      text: 'It was open for too long. Start again from the app that sent you here.',
-    },
-    answered: {
-      title: 'This request is already finished',
-      text: 'Nothing has changed. You can close this page, or start again from the app.',
-    },
-    foreign: {
-      title: 'This form cannot be accepted',
-      text: 'It was not opened in this browser, or cookies are blocked. Allow cookies for this site and start again.',
-    },
-    notFound: { title: 'Page not found', text: 'Check the URL and try again.' },
-    suspended: {
-      title: 'Sign-in is turned off',
-      text: 'This service is suspended. Contact the people who run it.',
-    },
-    unavailable: {
-      title: 'Temporarily unavailable',
-      text: 'We cannot handle this right now. Try again in a few seconds.',
-    },
-    failed: { title: 'Something went wrong', text: 'The fault is ours. Try again later.' },
-  },
+  ...general,
+  ...permissions,
+  account,
+  consent,
+  device,
+  logout,
+  noAccess,
+  password,
+  problems,
+  signIn,
 };
 
 export type Words = typeof english;

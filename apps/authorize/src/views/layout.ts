@@ -12,17 +12,13 @@ export interface View {
   status?: number | undefined;
   retryAfterSeconds?: number | undefined;
   wide?: boolean;
-  /** Submits its form on arrival, where scripts run. */
-  submits?: boolean;
   /** A URL whose origin may put this page in a frame. */
   framedBy?: string | undefined;
 }
 
 type Brand = Pick<Tenant, 'name' | 'branding'>;
 
-// The button is hidden so that it cannot send a code twice. A field could be named "submit".
-const SUBMIT =
-  'const [f]=document.forms;f.setAttribute("hidden","");HTMLFormElement.prototype.submit.call(f)';
+const scriptsOf = ({ body }: View): string[] => [...new Set(body.scripts)];
 
 const hashSource = (text: string): string => `'sha256-${hash('sha256', text, 'base64')}'`;
 
@@ -43,13 +39,14 @@ function masthead({ name, branding }: Brand): Markup {
  */
 function headersOf(view: View, styles: string, brand: Brand | undefined): Record<string, string> {
   const framer = originSource(view.framedBy);
+  const scripts = scriptsOf(view).map(hashSource);
   const policy = [
     "default-src 'none'",
     "base-uri 'none'",
     `style-src ${hashSource(styles)}`,
     `img-src data: ${originSource(brand?.branding.logoUrl) ?? ''}`.trim(),
     `frame-ancestors ${framer ?? "'none'"}`,
-    ...(view.submits ? [`script-src ${hashSource(SUBMIT)}`] : []),
+    ...(scripts.length > 0 ? [`script-src ${scripts.join(' ')}`] : []),
   ];
   return {
     'content-type': 'text/html; charset=utf-8',
@@ -80,7 +77,7 @@ ${brand && masthead(brand)}
 <main>
 ${view.body}
 </main>
-${view.submits && new Markup(`<script>${SUBMIT}</script>`)}
+${scriptsOf(view).map((source) => new Markup(`<script>${source}</script>`))}
 </body>
 </html>
 `;

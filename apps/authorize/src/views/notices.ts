@@ -1,6 +1,6 @@
 import type { Words } from '../language/english.ts';
 import type { View } from './layout.ts';
-import { markup, type Content, type Markup } from './markup.ts';
+import { markup, script, type Content, type Markup } from './markup.ts';
 import { form, primaryButton, returnLabel, type Fields } from './parts.ts';
 
 const STATUSES: Record<keyof Words['problems'], number> = {
@@ -49,8 +49,13 @@ export function problemPage(
   };
 }
 
+// The button is hidden so that it cannot send a code twice. A field could be named "submit".
+const SUBMIT = script(
+  'const [f]=document.forms;f.setAttribute("hidden","");HTMLFormElement.prototype.submit.call(f)',
+);
+
 /** Has the browser post fields to a URL: by script, or else by its one button. */
 export function relayPage(words: Words, action: string, fields: Fields): View {
   const content = form(action, fields, primaryButton(words.continue));
-  return { ...noticePage(words.relay, content), submits: true };
+  return noticePage(words.relay, [content, SUBMIT]);
 }

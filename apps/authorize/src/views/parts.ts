@@ -9,6 +9,8 @@ export type Fields = readonly (readonly [string, string])[];
 /** Why a form is shown again. */
 export interface FormError {
   text: string;
+  /** The name of the field at fault, which then shows the text. Absent if it is about the form. */
+  field?: string;
   /** Set when the form was throttled. */
   retryAfterSeconds?: number;
 }
@@ -26,14 +28,11 @@ export function statusOf(formError: FormError | undefined): {
   return { status: retryAfterSeconds === undefined ? 400 : 429, retryAfterSeconds };
 }
 
+/** Goes above a form, for an error that none of its fields shows. */
 export function formErrorNote(formError: FormError | undefined): Content {
-  return (
-    formError && markup`<p class="note bad" id="form-error" role="alert">${formError.text}</p>`
-  );
+  if (!formError || formError.field !== undefined) return undefined;
+  return markup`<p class="note bad" id="form-error" role="alert">${formError.text}</p>`;
 }
-
-export const INVALID = markup` aria-invalid="true" aria-describedby="form-error"`;
-export const AUTOFOCUS = markup` autofocus`;
 
 export function form(action: string, fields: Fields, content: Content): Markup {
   const hidden = fields.map(
@@ -44,6 +43,29 @@ export function form(action: string, fields: Fields, content: Content): Markup {
 
 export function primaryButton(label: string): Markup {
   return markup`<div class="actions"><button type="submit" class="primary">${label}</button></div>`;
+}
+
+/** A further way to send a form. With `choice`, it adds that field and skips the browser's checks. */
+export function secondaryButton(label: string, choice?: Fields[number]): Markup {
+  const sends = choice && markup` name="${choice[0]}" value="${choice[1]}" formnovalidate`;
+  return markup`<div class="actions"><button type="submit"${sends}>${label}</button></div>`;
+}
+
+export function secondaryLink(href: string, label: string): Markup {
+  return markup`<div class="actions"><a class="button" href="${href}">${label}</a></div>`;
+}
+
+export function divider({ or }: Words): Markup {
+  return markup`<p class="divider">${or}</p>`;
+}
+
+/** A quiet line that closes a page, such as a link to another way in. */
+export function footnote(content: Content): Markup {
+  return markup`<p class="footnote">${content}</p>`;
+}
+
+export function badge(text: string, tone: 'good' | 'warning' | 'plain' = 'plain'): Markup {
+  return markup` <span class="badge ${tone}">${text}</span>`;
 }
 
 export function initialOf(name: string): Markup {
@@ -79,5 +101,5 @@ export function returnLabel(words: Words, uri: string): Markup {
 }
 
 export function unverifiedBadge(words: Words, { source }: Pick<Client, 'source'>): Content {
-  return source !== 'tenant' && markup` <span class="badge warning">${words.unverified}</span>`;
+  return source !== 'tenant' && badge(words.unverified, 'warning');
 }

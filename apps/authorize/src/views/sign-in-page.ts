@@ -1,8 +1,9 @@
 import type { Client } from '@grantlog/tenancy';
 import type { Visit } from '../browser/visit.ts';
+import { field, passwordField } from './fields.ts';
 import type { View } from './layout.ts';
-import { markup, named } from './markup.ts';
-import { AUTOFOCUS, formErrorNote, form, INVALID, primaryButton, statusOf } from './parts.ts';
+import { markup, named, type Content } from './markup.ts';
+import { footnote, formErrorNote, form, primaryButton, statusOf } from './parts.ts';
 import { unverifiedBadge, type FormError } from './parts.ts';
 
 export interface SignInForm {
@@ -10,10 +11,33 @@ export interface SignInForm {
   client: Client | undefined;
   username: string | undefined;
   formError: FormError | undefined;
+  resetUrl?: string | undefined;
+  signUpUrl?: string | undefined;
+  /** Goes under the form, which stays the page's only one. It also turns on passkey autofill. */
+  passkey?: Content;
 }
 
-export function signInPage({ words, base }: Visit, signInForm: SignInForm): View {
-  const { encryptedFlow, client, username, formError } = signInForm;
+function credentialFields({ words }: Visit, signInForm: SignInForm): Content {
+  const { username, formError, resetUrl, passkey } = signInForm;
+  return [
+    field({
+      name: 'username',
+      label: words.signIn.username,
+      value: username,
+      autocomplete: passkey ? 'username webauthn' : 'username',
+      attributes: markup` autocapitalize="none"`,
+      autofocus: !username,
+      formError,
+    }),
+    passwordField(words, { autofocus: Boolean(username), formError }),
+    resetUrl &&
+      markup`<p class="aside"><a href="${resetUrl}">${words.signIn.forgotPassword}</a></p>`,
+  ];
+}
+
+export function signInPage(visit: Visit, signInForm: SignInForm): View {
+  const { words, base } = visit;
+  const { encryptedFlow, client, formError, signUpUrl, passkey } = signInForm;
   const { signIn } = words;
   const purpose = client
     ? [
@@ -21,19 +45,15 @@ export function signInPage({ words, base }: Visit, signInForm: SignInForm): View
         unverifiedBadge(words, client),
       ]
     : signIn.toAccount;
-  const invalid = formError && INVALID;
-  const fields = markup`
-<label for="username">${signIn.username}</label>
-<input id="username" name="username" type="text" value="${username}" autocomplete="username" autocapitalize="none" spellcheck="false" required${invalid}${!username && AUTOFOCUS}>
-<label for="password">${signIn.password}</label>
-<input id="password" name="password" type="password" autocomplete="current-password" required${invalid}${username && AUTOFOCUS}>
-${primaryButton(signIn.title)}`;
+  const content = [credentialFields(visit, signInForm), primaryButton(signIn.title)];
   return {
     title: signIn.title,
     ...statusOf(formError),
     body: markup`<h1>${signIn.title}</h1>
 <p class="quiet">${purpose}</p>
 ${formErrorNote(formError)}
-${form(`${base}/sign-in`, [['flow', encryptedFlow]], fields)}`,
+${form(`${base}/sign-in`, [['flow', encryptedFlow]], content)}
+${passkey}
+${signUpUrl && footnote(markup`${signIn.noAccount} <a href="${signUpUrl}">${signIn.signUp}</a>`)}`,
   };
 }

@@ -1,9 +1,15 @@
 import type { Consent } from '@grantlog/grants';
 import { whyHoldingInactive, type Issuer } from '@grantlog/issuer';
+import type { Client } from '@grantlog/tenancy';
 import { exchangerOf, sets } from '@grantlog/token-state';
-import type { AuthorizedApp } from './views/account-page.ts';
 
 const MAX_EXCHANGERS = 1000;
+
+export interface AuthorizedApp {
+  client: Pick<Client, 'id' | 'name' | 'source'>;
+  /** Absent for an app that has only tokens from an exchange. */
+  consent: Consent | undefined;
+}
 
 /** A client with a metadata document is named by its URL, which needs no fetch. */
 async function appOf(issuer: Issuer, id: string, consent?: Consent): Promise<AuthorizedApp> {

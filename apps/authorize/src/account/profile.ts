@@ -1,0 +1,17 @@
+import { named } from '../views/markup.ts';
+import { row, rows } from '../views/rows.ts';
+import type { AccountPart } from './account.ts';
+
+const nameRow: AccountPart = ({ words: { account } }, { user }) =>
+  row({ title: account.name, text: user.name ? named(user.name) : account.notSet });
+
+const emailRow: AccountPart = ({ words }, { user }) =>
+  user.email && row({ title: words.account.email, text: named(user.email) });
+
+const usernameRow: AccountPart = ({ words }, { user }) =>
+  user.username && row({ title: words.account.username, text: named(user.username) });
+
+const ROWS: AccountPart[] = [nameRow, emailRow, usernameRow];
+
+export const profileSection: AccountPart = async (visit, account) =>
+  rows(await Promise.all(ROWS.map(async (part) => part(visit, account))));

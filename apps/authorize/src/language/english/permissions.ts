@@ -1,0 +1,38 @@
+import { markup, type Markup } from '../../views/markup.ts';
+
+export const permissions = {
+  basicAccess: 'Know which account is yours',
+  inApi: (api: Markup): Markup => markup`In ${api}:`,
+  apiAccess: 'Use it on your behalf',
+  scopes: {
+    openid: 'Confirm who you are',
+    profile: 'See your name and profile',
+    email: 'See your email address',
+    address: 'See your postal address',
+    phone: 'See your phone number',
+    offline_access: 'Keep this access while you are away',
+    groups: 'See which groups you are in',
+    roles: 'See which roles you have',
+  },
+  claims: {
+    name: 'See your full name',
+    given_name: 'See your first name',
+    family_name: 'See your last name',
+    middle_name: 'See your middle name',
+    nickname: 'See your nickname',
+    preferred_username: 'See your username',
+    profile: 'See your profile page',
+    picture: 'See your picture',
+    website: 'See your website',
+    gender: 'See your gender',
+    birthdate: 'See your date of birth',
+    zoneinfo: 'See your time zone',
+    locale: 'See your language and region',
+    updated_at: 'See when your profile last changed',
+    email: 'See your email address',
+    email_verified: 'See whether your email address is verified',
+    address: 'See your postal address',
+    phone_number: 'See your phone number',
+    phone_number_verified: 'See whether your phone number is verified',
+  },
+};
