@@ -43,6 +43,7 @@ const SAMPLES: Record<string, unknown> = {
   keyId: 'k3WyE7cOp2HxJ0sa',
   nonce: 'n-0S6_WzA2Mj',
   overlapSeconds: 3600,
+  previousRole: 'read_only',
   redirectUri: 'https://app.example.com/callback',
   redirectUriSent: true,
   removedRoleIds: [],

@@ -25,6 +25,7 @@ export interface NewApiKey {
 
 interface KeyInForce {
   id: string;
+  name: string;
   role: Role;
   tenant: TenantRecord;
 }
@@ -67,9 +68,9 @@ async function keysByHash(
   hashes: string[],
 ): Promise<Map<string, KeyInForce>> {
   const { rows } = await database.pool.query<
-    Row.Tenant & { hash: string; keyId: string; role: Role }
+    Row.Tenant & { hash: string; keyId: string; name: string; role: Role }
   >(
-    `SELECT k.hash, k.id AS "keyId", k.role, ${TENANT_COLUMNS}
+    `SELECT k.hash, k.id AS "keyId", k.name, k.role, ${TENANT_COLUMNS}
      FROM api_keys k JOIN tenants t ON t.id = k.tenant_id
      WHERE k.hash = ANY($1) AND k.revoked_at IS NULL
        AND (k.expires_at IS NULL OR k.expires_at > $2)`,
@@ -78,7 +79,7 @@ async function keysByHash(
   return new Map(
     rows.map((row) => [
       row.hash,
-      { id: row.keyId, role: row.role, tenant: tenantRecordOf(row, limits) },
+      { id: row.keyId, name: row.name, role: row.role, tenant: tenantRecordOf(row, limits) },
     ]),
   );
 }

@@ -18,6 +18,8 @@ import { originLookup } from './clients/origins.ts';
 import { registrationsOf, type Registrations } from './clients/registrations.ts';
 import { commit, type Emit } from './commit.ts';
 import { configurationsOf, type Configurations } from './configuration.ts';
+import { consoleSessionsOf, removeExpiredSessions } from './console/sessions.ts';
+import type { ConsoleSessions } from './console/sessions.ts';
 import type { Author, Context, DirectoryOptions } from './context.ts';
 import { factorsOf } from './factors/factors.ts';
 import type { IssuerDirectory } from './issuer-directory.ts';
@@ -54,6 +56,7 @@ export interface Directory extends IssuerDirectory {
   initialAccessTokens: InitialAccessTokens;
   registrations: Registrations;
   configurations: Configurations;
+  consoleSessions: ConsoleSessions;
 
   /** Commits a change to another lib's tables together with the events that it emits. */
   commit<T>(
@@ -110,6 +113,7 @@ export function createDirectory(options: DirectoryOptions): Directory {
   let schedule: Loop | undefined;
   let expiry: Loop | undefined;
   let indexing: Loop | undefined;
+  let consoleExpiry: Loop | undefined;
   let closed = false;
 
   // Any process that commits an event also relays, so none depends on another being up.
@@ -137,6 +141,7 @@ export function createDirectory(options: DirectoryOptions): Directory {
     initialAccessTokens: initialAccessTokensOf(context),
     registrations: registrationsOf(context),
     configurations: configurationsOf(context),
+    consoleSessions: consoleSessionsOf(context),
     commit: (tenantId, author, work) => commit(context, tenantId, author, work),
     relayOutbox: () => relayOutbox(options),
     outboxDepth: () => outboxDepth(options),
@@ -155,6 +160,10 @@ export function createDirectory(options: DirectoryOptions): Directory {
         { name: 'Removing unused clients', intervalMs: EXPIRY_INTERVAL_MS, logger },
         (signal) => removeUnusedClients(context, signal),
       );
+      consoleExpiry ??= startLoop(
+        { name: 'Removing expired console sessions', intervalMs: EXPIRY_INTERVAL_MS, logger },
+        () => removeExpiredSessions(context),
+      );
       indexing ??= startLoop(
         { name: 'Indexing users for search', intervalMs: INDEXING_INTERVAL_MS, logger },
         (signal) => indexOlderUsers(context, signal),
@@ -162,7 +171,13 @@ export function createDirectory(options: DirectoryOptions): Directory {
     },
     async close() {
       closed = true;
-      await Promise.all([schedule?.stop(), expiry?.stop(), indexing?.stop(), relay?.stop()]);
+      await Promise.all([
+        schedule?.stop(),
+        expiry?.stop(),
+        consoleExpiry?.stop(),
+        indexing?.stop(),
+        relay?.stop(),
+      ]);
     },
   };
 }

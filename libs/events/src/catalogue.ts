@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import { accessEvents } from './access-events.ts';
+import { consoleEvents } from './console-events.ts';
 import { directoryEvents } from './directory-events.ts';
 import { grantEvents } from './grant-events.ts';
 import { tokenEvents } from './token-events.ts';
@@ -10,6 +11,7 @@ export const catalogue = {
   ...grantEvents,
   ...directoryEvents,
   ...accessEvents,
+  ...consoleEvents,
   ...webhookEvents,
 };
 

@@ -29,6 +29,8 @@ export const SECRET_PREFIXES = {
   signingSecret: 'glhs_',
   apiKey: 'glak_',
   operatorKey: 'glok_',
+  consoleSession: 'glco_',
+  consoleTicket: 'glct_',
   initialAccessToken: 'glit_',
   registrationToken: 'glrg_',
   nonce: '',

@@ -6,7 +6,7 @@ export { createLogger } from './logger.ts';
 export type { App, Platform } from './platform.ts';
 export { loadSettings, localUrl, unknownVariables } from './settings/load.ts';
 export type { SettingsWith } from './settings/load.ts';
-export { issuerUrl, type Settings } from './settings/schema.ts';
+export { consoleUrl, issuerUrl, type Settings } from './settings/schema.ts';
 export { readVariable, SettingsError } from './settings/variables.ts';
 export { startTracer } from './tracing/start-tracer.ts';
 export { describeSettings } from './settings/reference.ts';

@@ -14,6 +14,9 @@ function access(needs: string, ...roles: Access['roles']): { access: Access } {
   return { access: { roles, needs } };
 }
 
+const HOLDERS = ['admin', 'read_only', 'audit_only', 'operator'] as const;
+const EVERYONE = [...HOLDERS, 'anonymous', 'rejected'] as const;
+
 /** Every root field names one of these as its `extensions`. Any other field may. */
 export const allow = {
   admin: access('an admin API key', 'admin'),
@@ -27,13 +30,17 @@ export const allow = {
     'operator',
   ),
   signUp: access('the operator key, unless sign-up is open', 'operator', 'anonymous'),
+  keys: access('an API key of any role, or the operator key', ...HOLDERS),
+  anyone: access('no key', ...EVERYONE),
+  /** The resolver checks where the request came from. */
+  consolePage: access("a request from the console's own page", ...EVERYONE),
 };
 
 export function checkAccess({ roles, needs }: Access, principal: Principal): void {
-  if (principal.role === 'rejected') {
-    throw failure('UNAUTHENTICATED', 'The key is unknown, revoked or expired');
-  }
+  if (roles.includes('rejected')) return;
+  if (principal.role === 'rejected') throw failure('UNAUTHENTICATED', principal.reason);
   if (!roles.includes(principal.role)) {
+    if ('userId' in principal) throw failure('FORBIDDEN', 'Your role does not allow this');
     throw principal.role === 'anonymous'
       ? failure('UNAUTHENTICATED', `This needs ${needs}, sent as Authorization: Bearer <key>`)
       : failure('FORBIDDEN', `This needs ${needs}`);
@@ -64,7 +71,7 @@ function guardField(field: GraphQLField<unknown, Context>): void {
   if (required) field.description &&= `${field.description} Needs ${required.needs}.`;
 }
 
-/** Puts the checks in front of every resolver. A root field open to all cannot be built. */
+/** Puts the checks in front of every resolver. A root field that names none cannot be built. */
 export function guard(schema: GraphQLSchema): GraphQLSchema {
   const roots = [schema.getQueryType(), schema.getMutationType(), schema.getSubscriptionType()];
   for (const type of Object.values(schema.getTypeMap())) {

@@ -1,27 +1,26 @@
-import type { Author, TenantRecord } from '@grantlog/directory';
+import type { Author, ConsoleHolder, ConsoleSession, TenantRecord } from '@grantlog/directory';
 import type { Actor } from '@grantlog/events';
 import { originOf, type Caller, type Platform } from '@grantlog/service';
-import type { Role } from '@grantlog/tenancy';
+import type { ConsoleBrowser } from '../console/browser.ts';
 import { failure } from './errors.ts';
 import type { Turn } from './turns.ts';
 
-interface KeyHolder {
-  role: Role;
-  keyId: string;
-  tenant: TenantRecord;
-}
-
-/** Who is calling. `anonymous` sent no key; `rejected` sent one that is not, or no longer, good. */
-export type Principal = KeyHolder | { role: 'operator' | 'anonymous' | 'rejected' };
+/** Who is calling. `rejected` sent a key or a cookie that is not, or no longer, good. */
+export type Principal =
+  ConsoleHolder | { role: 'anonymous' } | { role: 'rejected'; reason: string };
 
 export interface Context {
   platform: Platform;
   caller: Caller;
   principal: Principal;
+  /** Set only for a request from the console's own page. */
+  browser: ConsoleBrowser | undefined;
+  /** That browser's session. It is the principal only if the page named its tenant. */
+  consoleSession: ConsoleSession | undefined;
   turn: Turn;
   /** Aborts when the caller has gone or the server is stopping. */
   signal: AbortSignal;
-  /** Throws unless the key is still good. A subscription calls it before each batch. */
+  /** Throws unless the key or session is still good. A subscription calls it before each batch. */
   confirmKey(): Promise<void>;
 }
 
@@ -31,7 +30,8 @@ export function tenantOf({ principal }: Context): TenantRecord {
   return principal.tenant;
 }
 
-function actorOf(principal: Principal): Actor {
+export function actorOf(principal: Principal): Actor {
+  if ('userId' in principal) return { type: 'user', id: principal.userId };
   if ('keyId' in principal) return { type: 'apiKey', id: principal.keyId };
   return { type: principal.role === 'operator' ? 'operator' : 'anonymous' };
 }

@@ -3,6 +3,7 @@ import { callerOf, failureOf, type Platform } from '@grantlog/service';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { GraphQLError, type GraphQLSchema } from 'graphql';
 import { z } from 'zod';
+import { consoleBrowserOf } from '../console/browser.ts';
 import type { Context } from '../graphql/context.ts';
 import { failure, unavailable } from '../graphql/errors.ts';
 import { MAX_BODY_BYTES } from '../graphql/limits.ts';
@@ -80,16 +81,19 @@ export function addGraphqlRoute(
       closing.abort();
     });
     const caller = callerOf(request);
-    const admitted = await admission(request.headers.authorization, caller);
+    const browser = consoleBrowserOf(request, platform.settings);
+    const { authorization } = request.headers;
+    const admitted = await admission({ authorization, browser }, caller);
     const { signal } = closing;
     const query = /\?.*/s.exec(request.url)?.[0] ?? '';
     const url = `http://localhost/graphql${query}`;
     // A subscription's turn ends once its stream is open.
     const response = await takeTurn(senderOf(admitted.principal, caller), signal, async (turn) => {
-      const context: Context = { platform, caller, signal, turn, ...admitted };
+      const context: Context = { platform, caller, browser, signal, turn, ...admitted };
       return yoga.fetch(url, forwarded(request), context);
     });
 
+    if (browser?.pending.length) reply.header('set-cookie', browser.pending);
     const type = response.headers.get('content-type');
     if (!type) {
       const problem = response.status === 415 ? 'Content-Type' : 'Accept';

@@ -1,6 +1,7 @@
 import type { GrantlogEvent } from '@grantlog/events';
 import { keepUnusedClients } from '../clients/expiry.ts';
 import { commit } from '../commit.ts';
+import { endAllConsoleSessions } from '../console/sessions.ts';
 import type { Context } from '../context.ts';
 import { signingKeysOf } from '../keys/signing-keys.ts';
 import { newSecretColumns } from '../tenants/secret.ts';
@@ -121,6 +122,7 @@ async function replaceKeys(context: Context, id: string, lost: Lost): Promise<vo
  */
 export async function reconcile(context: Context, options: Reconciling): Promise<void> {
   await keepUnusedClients(context);
+  await endAllConsoleSessions(context);
   const { byTenant, usersByTenant } = await redoLost(context, options);
   for await (const { id, version, logged } of tenantVersions(context)) {
     await raiseUserVersions(context, id, {

@@ -18,6 +18,9 @@ const server = {
     .describe(
       'The URL at which clients reach Grantlog. Every issuer URL starts with it. Defaults to the host and port. A cluster requires it, with HTTPS unless the host is loopback.',
     ),
+  console: flag
+    .prefault('true')
+    .describe('Whether the console is served at `/console`, and its cookie and links work.'),
   trustedProxies: listOf(value.ipRange)
     .prefault('')
     .describe(
@@ -209,4 +212,9 @@ export function variableOf(key: string): string {
 
 export function issuerUrl({ publicUrl }: Pick<Settings, 'publicUrl'>, slug: string): string {
   return `${publicUrl}/t/${slug}`;
+}
+
+/** A ticket goes in the fragment, which a browser sends to no server and in no Referer. */
+export function consoleUrl({ publicUrl }: Pick<Settings, 'publicUrl'>, ticket?: string): string {
+  return `${publicUrl}/console${ticket === undefined ? '' : `#ticket=${ticket}`}`;
 }
