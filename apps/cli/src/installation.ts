@@ -40,7 +40,8 @@ export async function openEmbeddedStores(
   await migrate({ url: databaseUrl, logger });
   const database = openDatabase(settings, logger);
   const log = createPostgresLog({ ...settings, pool: database.pool, logger });
-  const stores = joinStores(settings, logger, { database, log, state: createMemoryStore() });
+  const state = createMemoryStore();
+  const stores = joinStores(settings, logger, { database, log, state }, { demoInbox: given.demo });
   return { settings, stores };
 }
 

@@ -39,6 +39,7 @@ export function joinStores(
   settings: SettingsWith<'masterKey'>,
   logger: Logger,
   { database, log, state }: { database: Database; log: EventLog; state: StateStore },
+  { demoInbox } = { demoInbox: false },
 ): Stores {
   const cipher = createCipher(settings.masterKey, settings.previousMasterKeys);
   const directory = createDirectory({
@@ -61,6 +62,7 @@ export function joinStores(
       return wanted.map((fact, index) => fact.decode(values[index] ?? '0'));
     },
     limits: settings,
+    sharedMail: { operatorServer: settings.smtpUrl !== undefined, demoInbox },
   });
   async function close(): Promise<void> {
     await directory.close();

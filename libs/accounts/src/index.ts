@@ -1,4 +1,5 @@
 export * from './access/index.ts';
+export * from './mail/index.ts';
 export { faultOfChosenPassword } from './passwords/chosen-password.ts';
 export * from './factors/index.ts';
 export { MIN_PASSWORD_LENGTH, parsePassword } from './passwords/new-password.ts';

@@ -49,12 +49,34 @@ export const TOTP_SECRET: EncryptedColumn = {
   context: (tenantId, id) => `totp secret ${tenantId} ${id}`,
 };
 
+export const MAIL_PASSWORD: EncryptedColumn = {
+  ...TENANT_SECRET,
+  column: 'sealed_mail_password',
+  context: (tenantId) => `mail password ${tenantId}`,
+};
+
+export const MAIL_RECIPIENT: EncryptedColumn = {
+  table: 'mail_messages',
+  column: 'sealed_recipient',
+  tenantColumn: 'tenant_id',
+  context: (tenantId, id) => `mail recipient ${tenantId} ${id}`,
+};
+
+export const MAIL_CONTENT: EncryptedColumn = {
+  ...MAIL_RECIPIENT,
+  column: 'sealed_content',
+  context: (tenantId, id) => `mail content ${tenantId} ${id}`,
+};
+
 /** Replacing the master key goes through this list, and loses a column that is missing from it. */
 export const ENCRYPTED_COLUMNS: readonly EncryptedColumn[] = [
   TENANT_SECRET,
   PREVIOUS_TENANT_SECRETS,
   PRIVATE_KEY,
   SIGNING_SECRET,
+  MAIL_PASSWORD,
+  MAIL_RECIPIENT,
+  MAIL_CONTENT,
   TOTP_SECRET,
   WEBHOOK_SECRET,
   { ...WEBHOOK_SECRET, column: 'sealed_previous_secret' },

@@ -3,6 +3,7 @@ import { createEvent, type Draft, type GrantlogEvent } from '@grantlog/events';
 import { InputError } from '@grantlog/input';
 import { randomId } from '@grantlog/keys';
 import type { Author, Context } from './context.ts';
+import { hasQueuedMail } from './mail/queue.ts';
 import { emptyChange } from './probe.ts';
 import { applyWaiting } from './relay.ts';
 
@@ -43,10 +44,12 @@ export async function commit<T>(
   // "Already done" and "already gone" may be the work of a request that failed after its commit.
   const catchUp = (): Promise<void> => applyWaiting(context, tenantId);
 
+  let mailed = false;
   const result = await context.database
     .transaction(async (tx) => {
       const value = await work(tx, emit);
       if (events.length > 0) await addToOutbox(context, tx, tenantId, events);
+      mailed = hasQueuedMail(tx);
       return value;
     })
     .catch(async (error: unknown) => {
@@ -54,6 +57,7 @@ export async function commit<T>(
       throw error;
     });
 
+  if (mailed) context.onMailQueued?.();
   if (events.length === 0) {
     await catchUp();
     return result;

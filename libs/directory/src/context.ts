@@ -2,7 +2,7 @@ import type { Database } from '@grantlog/database';
 import type { GrantlogEvent, Origin } from '@grantlog/events';
 import type { Cipher } from '@grantlog/keys';
 import type { InTurn, Logger } from '@grantlog/runtime';
-import type { Quotas, LifetimeLimits } from '@grantlog/tenancy';
+import type { Quotas, LifetimeLimits, SharedMail } from '@grantlog/tenancy';
 
 /** The operator's settings. The quotas are those of a tenant that has none of its own. */
 export interface Limits extends LifetimeLimits, Omit<Quotas, 'maxApis' | 'maxApiKeys'> {
@@ -14,6 +14,9 @@ export interface DirectoryOptions {
   cipher: Cipher;
   logger: Logger;
   limits: Limits;
+  sharedMail?: SharedMail | undefined;
+  /** Called once a transaction that queued mail has committed. */
+  onMailQueued?: (() => void) | undefined;
   /** Writes an event's effects to token state. It may be called for one event many times. */
   applyEvent(event: GrantlogEvent): Promise<void>;
   /** False for an event that has no effect on token state, and so need not be applied. */

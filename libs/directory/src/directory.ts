@@ -100,8 +100,8 @@ function issuerDirectoryOf(context: Context): IssuerDirectory {
     loadUserAccess: inTurns('users', (tenantId, id) => loadUserAccess(context, tenantId, id)),
     findAccount: (tenantId, login) => findAccount(context, tenantId, login),
     upgradePasswordHash: (...args) => upgradePasswordHash(context, ...args),
-    async changePassword(tenantId, userId, password, origin) {
-      const decide = await settingPassword(tenantId, password, true);
+    async changePassword(tenantId, userId, password, origin, language) {
+      const decide = await settingPassword(tenantId, password, true, language);
       return userOf(await changeAccess(context, tenantId, userId, origin, decide));
     },
   };

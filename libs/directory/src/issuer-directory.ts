@@ -30,8 +30,14 @@ export interface IssuerDirectory {
   findAccount(tenantId: string, login: string): Promise<Account | undefined>;
   /** Replaces the hash, unless the password has changed meanwhile. */
   upgradePasswordHash(tenantId: string, account: Account, passwordHash: string): Promise<void>;
-  /** Also revokes the user's tokens and sessions. Returns the user at the new epoch. */
-  changePassword(tenantId: string, userId: string, password: string, origin: Origin): Promise<User>;
+  /** Also revokes the user's tokens and sessions, and tells them. Returns them at the new epoch. */
+  changePassword(
+    tenantId: string,
+    userId: string,
+    password: string,
+    origin: Origin,
+    language?: string,
+  ): Promise<User>;
 
   factors: Factors;
 

@@ -16,6 +16,8 @@ export { settingsOver, typedFields } from './configuration-file.ts';
 export type { ConfiguredClient } from './configuration-file.ts';
 export { isScopeName, scopeName } from './scopes.ts';
 export { urlMistake } from './mistakes.ts';
+export * from './tenants/mail-route.ts';
+export * from './tenants/mail-server.ts';
 export { refuseTenantMistakes } from './tenants/mistakes.ts';
 export { previousSecretsOf, retireSecret } from './tenants/secrets.ts';
 export {

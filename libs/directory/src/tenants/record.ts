@@ -30,6 +30,7 @@ export const TENANT_COLUMNS = `t.id, t.slug, t.version, t.epoch, t.suspended, t.
   t.sealed_secret AS "encryptedSecret", t.sealed_previous_secrets AS "encryptedPreviousSecrets",
   t.unused_client_seconds AS "unusedClientSeconds", t.api_epoch AS "apiEpoch",
   t.access_version AS "accessVersion", t.sign_in AS "signIn",
+  t.mail_server AS "mailServer", t.mail_inbox AS "mailInbox",
   t.sub_salt AS "subSalt"`;
 
 type StoredSettings = Omit<TenantSettings, 'restrictedScopes' | 'signIn'> & Partial<TenantSettings>;

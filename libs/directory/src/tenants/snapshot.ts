@@ -1,6 +1,6 @@
 import { PRIVATE_KEY, type Row } from '@grantlog/database';
 import { lazyPrivateKey, type SigningKey } from '@grantlog/keys';
-import { withinLimits, type Tenant } from '@grantlog/tenancy';
+import { mailRouteOf, withinLimits, type Tenant } from '@grantlog/tenancy';
 import type { Context } from '../context.ts';
 import { lookupKey } from '../rows.ts';
 import { sharedLookup } from '../shared-lookup.ts';
@@ -22,7 +22,7 @@ const SNAPSHOT = `
      FROM signing_keys WHERE tenant_id = t.id) AS keys
   FROM tenants t`;
 
-function tenantOf({ cipher, limits }: Context, row: Snapshot): Tenant {
+function tenantOf({ cipher, limits, sharedMail }: Context, row: Snapshot): Tenant {
   const { id, slug, version, epoch, documentEpoch, accessVersion, suspended } = row;
   return {
     ...tenantSettingsOf(row, limits),
@@ -33,6 +33,7 @@ function tenantOf({ cipher, limits }: Context, row: Snapshot): Tenant {
     documentEpoch,
     accessVersion,
     suspended,
+    mailRoute: mailRouteOf(row, sharedMail),
     oauthRequestsPerSecond: quotasOf(row, limits).oauthRequestsPerSecond,
     apis: (row.apis ?? []).map((api) => withinLimits(api, limits)),
     keys: (row.keys ?? []).map(({ encrypted, ...key }) => ({

@@ -1,18 +1,27 @@
-import { parsePassword } from '@grantlog/accounts';
+import { parsePassword, type Notice } from '@grantlog/accounts';
 import type { Prisma, Row } from '@grantlog/database';
 import type { Draft } from '@grantlog/events';
 import { hashPassword } from '@grantlog/keys';
 import { commit } from '../commit.ts';
 import type { Author, Context } from '../context.ts';
+import { notifyUser } from '../mail/queue.ts';
 import { lockUser } from './record.ts';
 
 type AccessDraft =
   Draft<`grantlog.${'user.disabled' | 'user.enabled' | 'user.revoked' | 'password.changed'}.v1`>;
 
-/** What a change writes to a user's row, and its event. Undefined when there is nothing to do. */
+/** What a change writes to a user's row, its event, and what they are told. Undefined for no change. */
 export type Decide = (
   row: Row.User,
-) => { data: Prisma.UserUpdateInput; draft: AccessDraft } | undefined;
+  author: Author,
+) =>
+  | {
+      data: Prisma.UserUpdateInput;
+      draft: AccessDraft;
+      notice?: Notice | undefined;
+      language?: string | undefined;
+    }
+  | undefined;
 
 /** Takes the user's lock alone, so it neither waits for the tenant's nor raises its version. */
 export function changeAccess(
@@ -24,11 +33,13 @@ export function changeAccess(
 ): Promise<Row.User> {
   return commit(context, tenantId, author, async (tx, emit) => {
     const row = await lockUser(tx, tenantId, id);
-    const decision = decide(row);
+    const decision = decide(row, author);
     if (!decision) return row;
     const version = row.version + 1;
     decision.draft.data.userVersion = version;
     emit(decision.draft);
+    const { notice, language } = decision;
+    if (notice) await notifyUser({ context, tx, tenantId }, id, notice, language);
     const data = { ...decision.data, updatedAt: new Date(), version };
     return tx.user.update({ where: { tenantId_id: { tenantId, id } }, data });
   });
@@ -56,13 +67,16 @@ export async function settingPassword(
   tenantId: string,
   password: unknown,
   revoke: boolean,
+  language?: string,
 ): Promise<Decide> {
   const passwordHash = await hashPassword(parsePassword(password), { tenantId });
-  return ({ id, epoch }) => {
+  return ({ id, epoch }, { actor }) => {
     const userEpoch = revoke ? epoch + 1 : undefined;
     return {
       data: { passwordHash, epoch: userEpoch },
       draft: { type: 'grantlog.password.changed.v1', data: { userId: id, userEpoch } },
+      notice: { kind: 'passwordChanged', byAdmin: actor.type !== 'anonymous' && actor.id !== id },
+      language,
     };
   };
 }

@@ -1,6 +1,7 @@
 import { conflictOf, loginsOf, parseProfile } from '@grantlog/accounts';
 import type { Row } from '@grantlog/database';
 import { changedFields } from '@grantlog/input';
+import { recipientKey } from '../mail/queue.ts';
 import { asJson } from '../rows.ts';
 import type { Change } from '../tenants/change.ts';
 import { lockUser, profileColumns, profileOf } from './record.ts';
@@ -27,8 +28,12 @@ export async function writeProfile(change: Change, id: string, patch: object): P
   });
 }
 
-export async function eraseUser({ tx, tenantId, emit }: Change, id: string): Promise<void> {
-  const { epoch, version } = await lockUser(tx, tenantId, id);
+export async function eraseUser({ tx, tenantId, row, emit }: Change, id: string): Promise<void> {
+  const { epoch, version, email } = await lockUser(tx, tenantId, id);
+  // Their mail goes with their row, except what they were sent before they had one.
+  await tx.mailMessage.deleteMany({
+    where: { tenantId, userId: null, recipientKey: recipientKey(row.subSalt, email) },
+  });
   await tx.user.deleteMany({ where: { tenantId, id } });
   await tx.erasedUser.createMany({ data: { tenantId, id } });
   await tx.tenant.updateMany({ where: { id: tenantId }, data: { userCount: { decrement: 1 } } });

@@ -22,6 +22,7 @@ function readText(env: Environment, name: string, mistakes: string[]): string | 
 const SET_TOGETHER = [
   ['kafkaSaslMechanism', 'kafkaSaslUsername', 'kafkaSaslPassword'],
   ['kafkaCert', 'kafkaKey'],
+  ['smtpUrl', 'mailFrom'],
 ] as const;
 
 function conflictsIn(settings: Settings, env: Environment): string[] {

@@ -161,6 +161,26 @@ const outbound = {
     .describe('The wait before each new try of a webhook or a back-channel logout.'),
 };
 
+const mail = {
+  smtpUrl: value.smtpUrl
+    .optional()
+    .describe(
+      'The mail server of tenants that have none of their own: `smtp://user:password@host:587` for STARTTLS, or `smtps://` for TLS. Add `?security=none` to send in plain text. Give it to every service.',
+    ),
+  smtpCa: certificates.optional().describe('Further PEM certificates to trust for that server.'),
+  mailFrom: value.mailbox
+    .optional()
+    .describe(
+      "The sender on that server, as `id@example.com` or `Example <id@example.com>`. With no name, each tenant's name is shown.",
+    ),
+  mailPerHour: whole(1, MANY)
+    .prefault('1000')
+    .describe('Messages that one tenant may send through that server in an hour. More wait.'),
+  mailRetrySeconds: listOf(whole(1, DAY_SECONDS))
+    .prefault('2,5,10,20,30,60,60,60,120,300')
+    .describe('The wait before each new try of a message. The last repeats until it expires.'),
+};
+
 const watching = {
   logLevel: oneOf('debug', 'info', 'warn', 'error', 'silent')
     .prefault('info')
@@ -184,6 +204,7 @@ export const settingGroups = {
   'Lifetimes and retention': lifetimes,
   'Rates and quotas': limits,
   'Outbound requests': outbound,
+  Mail: mail,
   'Logs and traces': watching,
 };
 
@@ -197,6 +218,7 @@ export const settingsSchema = z.object({
   ...lifetimes,
   ...limits,
   ...outbound,
+  ...mail,
   ...watching,
 });
 

@@ -1,3 +1,4 @@
+import { parseMailbox, parseSmtpUrl, type Mailbox, type SmtpServer } from '@grantlog/tenancy';
 import ipaddr from 'ipaddr.js';
 import { X509Certificate } from 'node:crypto';
 import { z } from 'zod';
@@ -50,6 +51,19 @@ export const redisUrl: Value<string> = z
       (/^rediss?:\/\/./.test(text) && URL.canParse(text)),
     'must be like redis://host:6379, rediss://host:6379 or redis+sentinel://host:26379/name',
   );
+
+export const smtpUrl: Value<SmtpServer> = z.string().transform((text, context) => {
+  const server = parseSmtpUrl(text);
+  if (typeof server !== 'string') return server;
+  context.addIssue(server);
+  return z.NEVER;
+});
+
+export const mailbox: Value<Mailbox> = z.string().transform((text, context) => {
+  const parsed = parseMailbox(text);
+  if (!parsed) context.addIssue('must be like id@example.com or Example <id@example.com>');
+  return parsed ?? z.NEVER;
+});
 
 export const flag: Value<boolean> = z.stringbool('must be true or false');
 

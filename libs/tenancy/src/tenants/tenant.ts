@@ -1,4 +1,5 @@
 import type { KeyAlgorithm, SigningKey } from '@grantlog/keys';
+import type { MailRoute } from './mail-route.ts';
 import type { SignInPolicy } from './sign-in-policy.ts';
 
 export type AccessTokenFormat = 'jwt' | 'opaque';
@@ -80,6 +81,8 @@ export interface Tenant {
   addressLogging: 'full' | 'truncated' | 'off';
   registration: SelfRegistration;
   signIn: SignInPolicy;
+  /** Absent when the tenant has no way to send mail. */
+  mailRoute?: MailRoute | undefined;
   /** On each replica. */
   oauthRequestsPerSecond: number;
   /** The JWKS: next, active and retired keys. A revoked key is not here. */
