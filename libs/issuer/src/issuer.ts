@@ -3,7 +3,7 @@ import type { Actor, Draft, GrantlogEvent, Origin } from '@grantlog/events';
 import { randomId } from '@grantlog/keys';
 import { toSeconds, type RateLimiter } from '@grantlog/runtime';
 import { issuerUrl, originOf, type Caller, type Platform } from '@grantlog/service';
-import { isDocumentId, type Client, type Tenant } from '@grantlog/tenancy';
+import { isDocumentId, type Client, type OwnDomain, type Tenant } from '@grantlog/tenancy';
 import {
   configVersionWrite,
   facts,
@@ -34,8 +34,10 @@ export class Issuer {
   readonly replica: Replica;
   readonly tenant: Tenant;
   readonly caller: Caller;
-  /** The issuer identifier. */
+  /** The issuer identifier that was called. The tenant may have moved on from it. */
   readonly url: string;
+  /** The domain of `url`, unless that is the URL with the slug. */
+  readonly domain: OwnDomain | undefined;
   readonly nowMs = Date.now();
   readonly now = toSeconds(this.nowMs);
   /** When token state last became ready. Its scratch data goes back no further. */
@@ -47,6 +49,7 @@ export class Issuer {
   constructor(
     replica: Replica,
     tenant: Tenant,
+    domain: OwnDomain | undefined,
     caller: Caller,
     fetchedKeys: readonly string[],
     reading: Reading,
@@ -54,7 +57,8 @@ export class Issuer {
     this.replica = replica;
     this.tenant = tenant;
     this.caller = caller;
-    this.url = issuerUrl(replica.platform.settings, tenant.slug);
+    this.domain = domain;
+    this.url = this.urlAt(domain?.name);
     this.readySinceMs = reading.readySinceMs;
     this.#fetchedKeys = fetchedKeys;
     this.#fetched = reading.values;
@@ -62,6 +66,21 @@ export class Issuer {
 
   get platform(): Platform {
     return this.replica.platform;
+  }
+
+  /** Whether users sign in at `url`. */
+  get isCurrent(): boolean {
+    return this.domain?.name === this.tenant.issuerDomain;
+  }
+
+  /** The issuer identifier at which users sign in. */
+  get currentUrl(): string {
+    return this.urlAt(this.tenant.issuerDomain);
+  }
+
+  /** The tenant's issuer identifier at a domain of its own or, with none, under its slug. */
+  urlAt(domain: string | undefined): string {
+    return issuerUrl(this.platform.settings, { slug: this.tenant.slug, issuerDomain: domain });
   }
 
   get users(): RequestUsers {

@@ -1,7 +1,7 @@
 import { Throttled } from '@grantlog/grants';
 import { createRateLimiter, UnavailableError, type Task } from '@grantlog/runtime';
 import type { Caller, Platform } from '@grantlog/service';
-import type { Tenant } from '@grantlog/tenancy';
+import { domainNamed, type Tenant } from '@grantlog/tenancy';
 import { configVersionWrite, facts, type Fact } from '@grantlog/token-state';
 import { ConfigCache } from './config-cache.ts';
 import { Issuer, type Replica } from './issuer.ts';
@@ -21,7 +21,7 @@ export interface Issuers extends Task {
     caller: Caller,
     expected?: readonly Fact<unknown>[],
   ): Promise<Issuer | undefined>;
-  /** The same for the tenant API, which has a rate limit of its own. */
+  /** The same at the current issuer, for the tenant API, which has a rate limit of its own. */
   openUncounted(slug: string, caller: Caller): Promise<Issuer | undefined>;
 }
 
@@ -44,7 +44,7 @@ function startIssuers(platform: Platform): Issuers {
     slug: string,
     caller: Caller,
     expected: readonly Fact<unknown>[],
-    counted: boolean,
+    isProtocol: boolean,
   ): Promise<Issuer | undefined> {
     if (!SLUG.test(slug)) return undefined;
     const keys = [facts.configVersion.key, ...expected.map(({ key }) => key)];
@@ -70,8 +70,11 @@ function startIssuers(platform: Platform): Issuers {
       if (version < tenant.version) {
         await state.apply(id, [configVersionWrite(tenant.version, nowMs)]);
       }
-      if (counted) admit(tenant, nowMs);
-      return new Issuer(replica, tenant, caller, keys, reading);
+      const domain = domainNamed(tenant, isProtocol ? caller.domain : tenant.issuerDomain);
+      // The host may have been looked up before its removal, or before the slug passed on.
+      if (caller.domain !== undefined && !domain) return undefined;
+      if (isProtocol) admit(tenant, nowMs);
+      return new Issuer(replica, tenant, domain, caller, keys, reading);
     }
     throw new UnavailableError('The tenant kept changing');
   }

@@ -12,6 +12,8 @@ export interface Caller {
   requestId: string;
   ip: string;
   userAgent?: string | undefined;
+  /** The verified domain that the Host header named, if it named one. */
+  domain?: string | undefined;
   /** Set only while tracing is on. */
   traceparent?: string | undefined;
   /** Whether the connection has closed, so that work that waits for its turn can be dropped. */

@@ -130,7 +130,7 @@ export async function loadDemo(settings: SettingsWith<'operatorKey'>): Promise<D
     foundTenant.parse(await graphql(settings.operatorKey, FIND_TENANT)).tenantBySlug !== null;
   if (!stored && (await isTaken())) return undefined;
 
-  const demo = { ...(stored ?? (await create())), issuer: issuerUrl(settings, DEMO.slug) };
+  const demo = { ...(stored ?? (await create())), issuer: issuerUrl(settings, DEMO) };
   if (demo.issuer !== stored?.issuer) await writePrivateFile(demoPath(settings.dataDir), demo);
   return demo;
 }

@@ -92,7 +92,7 @@ export async function logoutRequest(
   const now = toSeconds(Date.now());
   const signer = signerOf(tenant, client, tokenPolicy(tenant, client).idTokenAlgorithm);
   const token = await signJwt(signer, 'logout+jwt', {
-    iss: issuerUrl(settings, tenant.slug),
+    iss: issuerUrl(settings, tenant),
     aud: client.id,
     sub,
     sid: sessionId ?? undefined,

@@ -158,7 +158,7 @@ builder.mutationFields((t) => ({
       // Tabs that sign in at once share it.
       const state = browser.state?.match(/^[\w-]{43}$/)?.[0] ?? randomSecret('nonce');
       browser.setState(state);
-      const issuer = issuerUrl(settings, tenant.slug);
+      const issuer = issuerUrl(settings, tenant);
       return { url: `${issuer}/sign-in/console?challenge=${digest(state)}` };
     },
   }),

@@ -23,7 +23,7 @@ const ViewerTenant = builder.objectRef<TenantRecord>('ViewerTenant').implement({
     name: t.exposeString('name', { description: TENANT.name }),
     issuer: t.string({
       description: 'The issuer identifier.',
-      resolve: ({ slug }, _, { platform }) => issuerUrl(platform.settings, slug),
+      resolve: (tenant, _, { platform }) => issuerUrl(platform.settings, tenant),
     }),
   }),
 });

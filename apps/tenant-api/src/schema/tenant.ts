@@ -88,7 +88,7 @@ export const Tenant = builder.objectRef<TenantRecord>('Tenant').implement({
     name: t.exposeString('name', { description: TENANT.name }),
     issuer: t.string({
       description: 'The issuer identifier, from which a client discovers the rest.',
-      resolve: ({ slug }, _, { platform }) => issuerUrl(platform.settings, slug),
+      resolve: (tenant, _, { platform }) => issuerUrl(platform.settings, tenant),
     }),
     suspended: t.exposeBoolean('suspended', {
       description: 'Whether the operator has suspended it.',

@@ -18,6 +18,7 @@ export interface TenantRecord extends TenantSettings, Listed {
   slug: string;
   version: number;
   suspended: boolean;
+  issuerDomain: string | undefined;
   /** The tenant's own, or else the operator's defaults. */
   quotas: Quotas;
   userCount: number;
@@ -31,6 +32,7 @@ export const TENANT_COLUMNS = `t.id, t.slug, t.version, t.epoch, t.suspended, t.
   t.unused_client_seconds AS "unusedClientSeconds", t.api_epoch AS "apiEpoch",
   t.access_version AS "accessVersion", t.sign_in AS "signIn",
   t.mail_server AS "mailServer", t.mail_inbox AS "mailInbox",
+  t.issuer_domain AS "issuerDomain", t.issuer_epoch AS "issuerEpoch",
   t.sub_salt AS "subSalt"`;
 
 type StoredSettings = Omit<TenantSettings, 'restrictedScopes' | 'signIn'> & Partial<TenantSettings>;
@@ -80,6 +82,12 @@ export function subSaltOf(row: Row.Tenant): Uint8Array {
 
 export function tenantRecordOf(row: Row.Tenant, limits: Limits): TenantRecord {
   const { id, slug, version, suspended, userCount } = row;
-  const fixed = { id, slug, version, suspended, userCount, quotas: quotasOf(row, limits) };
-  return { ...tenantSettingsOf(row, limits), ...listed(row), ...fixed, subSalt: subSaltOf(row) };
+  return {
+    ...tenantSettingsOf(row, limits),
+    ...listed(row),
+    ...{ id, slug, version, suspended, userCount },
+    issuerDomain: row.issuerDomain ?? undefined,
+    quotas: quotasOf(row, limits),
+    subSalt: subSaltOf(row),
+  };
 }

@@ -9,14 +9,17 @@ import { secretsOf } from './secret.ts';
 
 interface Snapshot extends Row.Tenant {
   apis: Tenant['apis'] | null;
+  domains: Tenant['domains'] | null;
   keys: (Omit<SigningKey, 'privateKey'> & { encrypted: string })[] | null;
 }
 
-// One statement sees one version of all three tables, and needs no Prisma in the OAuth services.
+// One statement sees one version of all these tables, and needs no Prisma in the OAuth services.
 const SNAPSHOT = `
   SELECT ${TENANT_COLUMNS},
     (SELECT json_agg(settings || jsonb_build_object('epoch', epoch) ORDER BY created_at, id)
      FROM apis WHERE tenant_id = t.id) AS apis,
+    (SELECT json_agg(json_build_object('name', name, 'epoch', epoch))
+     FROM domains WHERE tenant_id = t.id AND epoch IS NOT NULL) AS domains,
     (SELECT json_agg(json_build_object('id', id, 'algorithm', algorithm, 'state', state,
        'publicJwk', public_jwk, 'encrypted', sealed_private_key) ORDER BY created_at, id)
      FROM signing_keys WHERE tenant_id = t.id) AS keys
@@ -33,6 +36,9 @@ function tenantOf({ cipher, limits, sharedMail }: Context, row: Snapshot): Tenan
     documentEpoch,
     accessVersion,
     suspended,
+    domains: row.domains ?? [],
+    issuerDomain: row.issuerDomain ?? undefined,
+    issuerEpoch: row.issuerEpoch,
     mailRoute: mailRouteOf(row, sharedMail),
     oauthRequestsPerSecond: quotasOf(row, limits).oauthRequestsPerSecond,
     apis: (row.apis ?? []).map((api) => withinLimits(api, limits)),

@@ -16,7 +16,7 @@ const server = {
   publicUrl: value.origin
     .optional()
     .describe(
-      'The URL at which clients reach Grantlog. Every issuer URL starts with it. Defaults to the host and port. A cluster requires it, with HTTPS unless the host is loopback.',
+      "The URL at which clients reach Grantlog. Every issuer URL starts with it, except that a tenant's own domain replaces its host. Defaults to the host and port. A cluster requires it, with HTTPS unless the host is loopback.",
     ),
   console: flag
     .prefault('true')
@@ -150,6 +150,11 @@ const limits = {
 };
 
 const outbound = {
+  dnsServers: listOf(value.dnsServer)
+    .prefault('')
+    .describe(
+      "The DNS servers to ask for the TXT record that proves a tenant's domain, as in `192.0.2.53` or `[2001:db8::53]:5353`. Defaults to the system's.",
+    ),
   outboundAllowedRanges: listOf(value.ipRange)
     .prefault('')
     .describe(
@@ -232,8 +237,14 @@ export function variableOf(key: string): string {
   return `GRANTLOG_${key.replace(/[A-Z]/g, '_$&').toUpperCase()}`;
 }
 
-export function issuerUrl({ publicUrl }: Pick<Settings, 'publicUrl'>, slug: string): string {
-  return `${publicUrl}/t/${slug}`;
+/** A tenant's issuer identifier. A domain of its own takes the public URL's scheme and port. */
+export function issuerUrl(
+  { publicUrl }: Pick<Settings, 'publicUrl'>,
+  { slug, issuerDomain }: { slug: string; issuerDomain?: string | undefined },
+): string {
+  if (issuerDomain === undefined) return `${publicUrl}/t/${slug}`;
+  const scheme = publicUrl.slice(0, publicUrl.indexOf(':'));
+  return `${scheme}://${issuerDomain}${/:\d+$/.exec(publicUrl)?.[0] ?? ''}`;
 }
 
 /** A ticket goes in the fragment, which a browser sends to no server and in no Referer. */

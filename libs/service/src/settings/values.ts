@@ -1,6 +1,7 @@
 import { parseMailbox, parseSmtpUrl, type Mailbox, type SmtpServer } from '@grantlog/tenancy';
 import ipaddr from 'ipaddr.js';
 import { X509Certificate } from 'node:crypto';
+import { isIPv4, isIPv6 } from 'node:net';
 import { z } from 'zod';
 
 /** Parses a variable's text. No message repeats the text, which may be a secret. */
@@ -91,6 +92,12 @@ export const hostAndPort: Value<string> = z.string().refine((text) => {
   const port = Number(/^(?:[\w.-]+|\[[\da-f:.]+\]):(\d+)$/i.exec(text)?.[1]);
   return port >= 1 && port <= 65_535;
 }, 'must be a list of host:port');
+
+export const dnsServer: Value<string> = z.string().refine((text) => {
+  const [, v6, v4, port = '53'] = /^(?:\[(.+)\]|([\d.]+))(?::(\d+))?$/.exec(text) ?? [];
+  const isAddress = v4 === undefined ? isIPv6(v6 ?? text) : isIPv4(v4);
+  return isAddress && +port >= 1 && +port <= 65_535;
+}, 'must be a list of IP addresses, each with an optional port, such as 192.0.2.53:5353');
 
 /** A single IP address becomes a range of one. */
 export const ipRange: Value<string> = z

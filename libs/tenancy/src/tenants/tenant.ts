@@ -54,6 +54,13 @@ export interface PreviousSecret {
   expiresAt: number;
 }
 
+/** A domain that a tenant has verified. */
+export interface OwnDomain {
+  name: string;
+  /** The tenant's version at its verification, which tells it from a removed one of its name. */
+  epoch: number;
+}
+
 /** What the OAuth endpoints know of a tenant, as of one configuration version. */
 export interface Tenant {
   id: string;
@@ -68,6 +75,12 @@ export interface Tenant {
   /** The version of the last change to a role or a group. A user loaded at a lower one is stale. */
   accessVersion: number;
   suspended: boolean;
+  /** The endpoints answer at each of these, and at the URL with the slug. */
+  domains: readonly OwnDomain[];
+  /** The one of them at which users sign in. With none, they do so at the URL with the slug. */
+  issuerDomain: string | undefined;
+  /** The version at which the issuer last moved. A session from before then signs no one in. */
+  issuerEpoch: number;
   branding: { logoUrl?: string | undefined; color?: string | undefined };
   /** What the consent page says of each scope. */
   scopes: readonly { name: string; description: string }[];
