@@ -140,7 +140,10 @@ export function restoredAccessSuite({ by, replica, newTenant, newUser }) {
     const log = [...stores.applied];
     await directory.memberships.removeMembers(id, members, by);
     await restore();
-    expect(await reconcile(log)).toEqual([expect.stringContaining(`group ${group.id}`)]);
+    expect(await reconcile(log)).toEqual([
+      expect.stringContaining('may have added a factor'),
+      expect.stringContaining(`group ${group.id}`),
+    ]);
     expect(await load()).toMatchObject({ groups: [], roles: [], version: inState('userVersion') });
   });
 

@@ -1,6 +1,7 @@
 import type { GrantlogEvent } from '@grantlog/events';
 import type { PoolClient } from 'pg';
 import { keepUsedSlugs } from '../tenants/used-slugs.ts';
+import { factorRedosOf, LostFactors } from './lost-factors.ts';
 import { accessRedosOf } from './redo-access.ts';
 import { redoOf, type Redo } from './redo.ts';
 
@@ -24,6 +25,7 @@ export class LostChanges {
   readonly usersByTenant = new Map<string, LostVersions>();
   readonly #connection: PoolClient;
   readonly #report: Report;
+  readonly #factors: LostFactors;
   readonly #versions = new Map<string, number | undefined>();
   readonly #userEpochs: [tenantId: string, userId: string, epoch: number][] = [];
   readonly #created = new Map<string, string>();
@@ -32,6 +34,7 @@ export class LostChanges {
   constructor(connection: PoolClient, report: Report) {
     this.#connection = connection;
     this.#report = report;
+    this.#factors = new LostFactors(connection);
   }
 
   async take(event: GrantlogEvent): Promise<void> {
@@ -56,8 +59,9 @@ export class LostChanges {
       if (type === 'grantlog.tenant.rotated.v1') lost.rotations.add(data.configVersion);
       else if (!redo) this.#report(tenantId, `lost: ${type} of ${event.time}, event ${event.id}`);
     }
+    await this.#factors.take(event);
     let tookAccess = false;
-    for (const one of accessRedosOf(event))
+    for (const one of [...accessRedosOf(event), ...factorRedosOf(event)])
       tookAccess = (await this.#run(tenantId, one)) || tookAccess;
     if ('userVersion' in data && data.userVersion !== undefined) {
       await this.#noteUserVersion(tenantId, data.userId, data.userVersion, tookAccess);
@@ -71,6 +75,7 @@ export class LostChanges {
   async finish(): Promise<void> {
     const raise = 'UPDATE users SET epoch = greatest(epoch, $3) WHERE tenant_id = $1 AND id = $2';
     for (const values of this.#userEpochs) await this.#connection.query(raise, values);
+    await this.#factors.finish(this.#report);
     await keepUsedSlugs(this.#connection, [...this.#created.values()]);
     for (const [tenantId, slug] of this.#created) {
       if (!this.#deleted.has(tenantId)) this.#report(tenantId, `lost: the whole tenant ${slug}`);

@@ -3,6 +3,7 @@ import { GROUP_TIES, ROLE_TIES } from '../access/membership-writes.ts';
 import { commit, type Emit } from '../commit.ts';
 import type { Author, Context } from '../context.ts';
 import type { LostVersions, Report } from './lost-changes.ts';
+import { doubtFactors } from './lost-factors.ts';
 
 const PAGE = 500;
 
@@ -82,9 +83,10 @@ export async function raiseUserVersions(
         const { count } = await tx.user.updateMany({ where, data: { version: userVersion } });
         if (count === 0) continue;
         emit({ type: 'grantlog.user.updated.v1', data: { userId: id, changed: [], userVersion } });
-        const had = unknown
-          ? await takeEverything(tx, emit, { tenantId, userId: id, userVersion })
-          : [];
+        if (!unknown) continue;
+        const doubt = await doubtFactors(tx, tenantId, id);
+        if (doubt) report(tenantId, `user ${id}: ${doubt}`);
+        const had = await takeEverything(tx, emit, { tenantId, userId: id, userVersion });
         if (had.length === 0) continue;
         report(
           tenantId,

@@ -33,7 +33,6 @@ CREATE TABLE passkeys (
   backup_eligible BOOLEAN NOT NULL,
   backed_up BOOLEAN NOT NULL,
   counter BIGINT NOT NULL,
-  challenges_after TIMESTAMPTZ(3),
   created_at TIMESTAMPTZ(3) NOT NULL,
   last_used_at TIMESTAMPTZ(3),
   PRIMARY KEY (tenant_id, id),
@@ -69,3 +68,5 @@ CREATE TABLE factor_attempts (
   PRIMARY KEY (tenant_id, user_id, method),
   FOREIGN KEY (tenant_id, user_id) REFERENCES users (tenant_id, id) ON DELETE CASCADE ON UPDATE CASCADE
 );
+
+CREATE TABLE reconciliations (time TIMESTAMPTZ(3) PRIMARY KEY);
