@@ -18,6 +18,7 @@ import { originLookup } from './clients/origins.ts';
 import { registrationsOf, type Registrations } from './clients/registrations.ts';
 import { commit, type Emit } from './commit.ts';
 import { configurationsOf, type Configurations } from './configuration.ts';
+import { adminsOf, type Admins } from './console/admins.ts';
 import { consoleSessionsOf, removeExpiredSessions } from './console/sessions.ts';
 import type { ConsoleSessions } from './console/sessions.ts';
 import type { Author, Context, DirectoryOptions } from './context.ts';
@@ -56,6 +57,7 @@ export interface Directory extends IssuerDirectory {
   initialAccessTokens: InitialAccessTokens;
   registrations: Registrations;
   configurations: Configurations;
+  admins: Admins;
   consoleSessions: ConsoleSessions;
 
   /** Commits a change to another lib's tables together with the events that it emits. */
@@ -141,6 +143,7 @@ export function createDirectory(options: DirectoryOptions): Directory {
     initialAccessTokens: initialAccessTokensOf(context),
     registrations: registrationsOf(context),
     configurations: configurationsOf(context),
+    admins: adminsOf(context),
     consoleSessions: consoleSessionsOf(context),
     commit: (tenantId, author, work) => commit(context, tenantId, author, work),
     relayOutbox: () => relayOutbox(options),

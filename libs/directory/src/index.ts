@@ -8,6 +8,7 @@ export type { InitialAccessTokenRecord } from './clients/initial-access-tokens.t
 export type { ClientRecord } from './clients/record.ts';
 export type { Registration, RegistrationAccess } from './clients/registrations.ts';
 export type { ConfigurationStep } from './configuration.ts';
+export type { AdminRecord } from './console/admins.ts';
 export type { ConsoleHolder, ConsoleSession } from './console/holder.ts';
 export type { Author } from './context.ts';
 export { createDirectory, type Directory } from './directory.ts';

@@ -30,7 +30,7 @@ export function tenantOf({ principal }: Context): TenantRecord {
   return principal.tenant;
 }
 
-export function actorOf(principal: Principal): Actor {
+function actorOf(principal: Principal): Actor {
   if ('userId' in principal) return { type: 'user', id: principal.userId };
   if ('keyId' in principal) return { type: 'apiKey', id: principal.keyId };
   return { type: principal.role === 'operator' ? 'operator' : 'anonymous' };

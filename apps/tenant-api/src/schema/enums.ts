@@ -99,7 +99,7 @@ export const RegistrationMode = builder.enumType('RegistrationMode', {
 });
 
 export const ApiKeyRole = builder.enumType('ApiKeyRole', {
-  description: 'What an API key may do in its tenant.',
+  description: 'What an API key or a named admin may do in their tenant.',
   values: {
     ADMIN: { value: 'admin', description: 'Everything.' },
     READ_ONLY: { value: 'read_only', description: 'Read everything and change nothing.' },

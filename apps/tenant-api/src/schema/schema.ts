@@ -1,4 +1,5 @@
 import '../audit/index.ts';
+import '../console/admins.ts';
 import '../console/sign-in.ts';
 import { guard } from '../graphql/access.ts';
 import { builder } from '../graphql/builder.ts';

@@ -11,4 +11,6 @@ export const CONSOLE_LIMITS = {
   renewalMs: MINUTE_MS,
   /** Sessions of one key or user, and as many tickets. */
   maxEach: 50,
+  /** In one tenant. It keeps a search of them quick with no index. */
+  maxAdmins: 1000,
 };

@@ -6,6 +6,7 @@ import type { Context } from '../context.ts';
 import { signingKeysOf } from '../keys/signing-keys.ts';
 import { newSecretColumns } from '../tenants/secret.ts';
 import { LostChanges, type Lost, type Report } from './lost-changes.ts';
+import { removeAllAdmins } from './redo-admins.ts';
 import { raiseUserVersions } from './user-versions.ts';
 
 const PAGE = 500;
@@ -83,7 +84,15 @@ function reopen(
     const configVersion = Math.max(row.version, target) + 1;
     // Versions count up by one, so a gap is a change that no one can know. It may be a revocation.
     const known = [...(lost?.versions ?? [])].filter((one) => one > row.version).length;
-    const unknown = options.revokeAll || known < target - row.version;
+    const hasGap = known < target - row.version;
+    const unknown = options.revokeAll || hasGap;
+    const admins = hasGap ? await removeAllAdmins(tx, emit, { tenantId: id, configVersion }) : [];
+    for (const userId of admins) {
+      options.report(
+        id,
+        `user ${userId}: lost their role in the console, because the log lacks a change`,
+      );
+    }
     // The backup's secret may be one that was replaced because it had leaked.
     const rotated = [...(lost?.rotations ?? [])].some((one) => one > row.version);
     if (rotated || unknown) {

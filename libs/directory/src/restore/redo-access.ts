@@ -1,6 +1,7 @@
 import { nameKey } from '@grantlog/accounts';
 import type { EventData, GrantlogEvent } from '@grantlog/events';
 import { GROUP_TIES, ROLE_TIES, type Ties } from '../access/membership-writes.ts';
+import { demoteAdminAgain } from './redo-admins.ts';
 import type { Redo } from './redo.ts';
 
 const ROW = 'tenant_id = $1 AND id = $2';
@@ -70,6 +71,8 @@ export function accessRedosOf({ id: eventId, type, data }: GrantlogEvent): Redo[
         ...unname('group', groupId, changed, eventId),
       ];
     }
+    case 'grantlog.admin.assigned.v1':
+      return [demoteAdminAgain(data)];
     case 'grantlog.api.deleted.v1': {
       const note = `API ${data.resource}: roles lost their permissions for it again`;
       const sql = 'DELETE FROM role_permissions WHERE tenant_id = $1 AND resource = $2';

@@ -1,4 +1,5 @@
 import type { GrantlogEvent } from '@grantlog/events';
+import { removeAdminAgain } from './redo-admins.ts';
 
 /** A statement that only ever takes access away, and changes no row when there is nothing to do. */
 export interface Redo {
@@ -85,6 +86,8 @@ export function redoOf({ type, data, time }: GrantlogEvent): Redo | undefined {
       const sql = `UPDATE api_keys SET revoked_at = $3 WHERE ${ROW} AND revoked_at IS NULL`;
       return redo(`API key ${data.apiKeyId}: revoked again`, sql, data.apiKeyId, time);
     }
+    case 'grantlog.admin.removed.v1':
+      return removeAdminAgain(data);
     case 'grantlog.initialtoken.revoked.v1': {
       const sql = `DELETE FROM initial_access_tokens WHERE ${ROW}`;
       return redo(

@@ -3,6 +3,7 @@ import type { Prisma, Row } from '@grantlog/database';
 import type { Draft } from '@grantlog/events';
 import { hashPassword } from '@grantlog/keys';
 import { commit } from '../commit.ts';
+import { refuseLastAdmin } from '../console/last-admin.ts';
 import type { Author, Context } from '../context.ts';
 import { notifyUser } from '../mail/queue.ts';
 import { lockUser } from './record.ts';
@@ -35,6 +36,7 @@ export function changeAccess(
     const row = await lockUser(tx, tenantId, id);
     const decision = decide(row, author);
     if (!decision) return row;
+    if (decision.data.disabled === true) await refuseLastAdmin(tx, row);
     const version = row.version + 1;
     decision.draft.data.userVersion = version;
     emit(decision.draft);

@@ -2,6 +2,7 @@ import { conflictOf, loginsOf, parseProfile } from '@grantlog/accounts';
 import type { Row } from '@grantlog/database';
 import { changedFields } from '@grantlog/input';
 import { recipientKey } from '../mail/queue.ts';
+import { refuseLastAdmin } from '../console/last-admin.ts';
 import { asJson } from '../rows.ts';
 import type { Change } from '../tenants/change.ts';
 import { lockUser, profileColumns, profileOf } from './record.ts';
