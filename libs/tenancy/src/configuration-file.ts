@@ -5,6 +5,7 @@ import type { Api, TenantSettings } from './tenants/tenant.ts';
 import { parseApi } from './apis.ts';
 import { clientId, parseClientSettings } from './clients/settings.ts';
 import type { LifetimeLimits } from './token-policy.ts';
+import { keptByFile } from './tenants/branding.ts';
 import { parseTenantSettings, withoutUnsetSettings } from './tenants/settings.ts';
 
 const SAFEGUARDS = ['profile', 'requireSecondFactor'] as const;
@@ -95,7 +96,13 @@ function parseTenant(
   // A file that was written before this field existed must not turn the expiry of clients back on.
   const { unusedClientSeconds } = current.registration;
   const { signIn } = current;
-  const base = { registration: { unusedClientSeconds }, signIn, ...Object.fromEntries(kept) };
+  const branding = keptByFile(current.branding);
+  const base = {
+    registration: { unusedClientSeconds },
+    signIn,
+    branding,
+    ...Object.fromEntries(kept),
+  };
   return parseTenantSettings(base, tenant, limits);
 }
 
@@ -155,7 +162,7 @@ export function typedFields(): Map<string, 'number' | 'boolean'> {
       else if (isRecord(value)) collect(value);
     }
   }
-  collect({ version: 1, disabled: false });
+  collect({ version: 1, disabled: false, logoOnly: false });
   collect(parseTenantSettings({}, { name: 'Any' }, limits));
   collect(parseClientSettings({}, { name: 'Any', grantTypes: [] }, limits));
   return typed;

@@ -69,10 +69,32 @@ export const redirectUri = z.string().check(without(redirectUriProblem));
 /** RFC 8707 §2. */
 export const resourceUri = uri(() => undefined).max(500);
 
-/** A URL that a browser loads. */
-export const imageUrl = uri((url) => {
+function httpsProblem(url: URL): string | undefined {
   if (!isWeb(url)) return NOT_WEB;
   return isPlainHttp(url) ? 'must use https, unless its host is loopback' : undefined;
+}
+
+/** A URL that a browser loads. */
+export const imageUrl = uri(httpsProblem);
+
+/** A link may have a fragment, which takes the characters of a query (RFC 3986 §3.5). */
+function link(problemWith: (url: URL) => string | undefined): z.ZodString {
+  return z.string().check(
+    without((text) => {
+      const url = readUri(text.replaceAll('#', '?'));
+      return typeof url === 'string' ? url : problemWith(url);
+    }),
+  );
+}
+
+/** A page that users may open. */
+export const linkUrl = link(httpsProblem);
+
+/** A page, or an e-mail address to write to (RFC 6068). */
+export const contactUrl = link((url) => {
+  if (isWeb(url)) return httpsProblem(url);
+  if (url.protocol !== 'mailto:') return 'must be an https or a mailto URL';
+  return /^[^@,/]+@[^@,/]+$/.test(url.pathname) ? undefined : 'must name one e-mail address';
 });
 
 /** A URL that this server calls. Which hosts it may reach is the operator's choice. */

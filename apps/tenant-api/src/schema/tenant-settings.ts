@@ -11,6 +11,10 @@ const BrandingInput = builder.inputType('BrandingInput', {
   fields: (t) => ({
     logoUrl: t.string({ description: TENANT.logoUrl }),
     color: t.string({ description: TENANT.color }),
+    logoOnly: t.boolean({ description: TENANT.logoOnly }),
+    termsUrl: t.string({ description: TENANT.termsUrl }),
+    privacyUrl: t.string({ description: TENANT.privacyUrl }),
+    supportUrl: t.string({ description: TENANT.supportUrl }),
   }),
 });
 

@@ -12,6 +12,10 @@ export const TENANT = {
   name: 'Shown on the pages.',
   branding: 'How the pages look.',
   logoUrl: 'The URL of the logo.',
+  logoOnly: 'Shows the logo without the name beside it, for a logo that spells the name.',
+  termsUrl: 'The URL of the terms of service, which every page links to.',
+  privacyUrl: 'The URL of the privacy policy, which every page links to.',
+  supportUrl: 'Where users get help: the URL of a page, or a `mailto:` URL.',
   color: 'The accent colour, such as `#1a56db`.',
   scopes: 'What the consent page says of each scope.',
   scopeName: 'The scope.',
@@ -53,6 +57,13 @@ const Branding = builder.objectRef<TenantRecord['branding']>('Branding').impleme
   fields: (t) => ({
     logoUrl: t.exposeString('logoUrl', { nullable: true, description: TENANT.logoUrl }),
     color: t.exposeString('color', { nullable: true, description: TENANT.color }),
+    logoOnly: t.boolean({
+      description: TENANT.logoOnly,
+      resolve: ({ logoOnly }) => logoOnly ?? false,
+    }),
+    termsUrl: t.exposeString('termsUrl', { nullable: true, description: TENANT.termsUrl }),
+    privacyUrl: t.exposeString('privacyUrl', { nullable: true, description: TENANT.privacyUrl }),
+    supportUrl: t.exposeString('supportUrl', { nullable: true, description: TENANT.supportUrl }),
   }),
 });
 

@@ -12,20 +12,15 @@ import {
 import { KEY_ALGORITHMS, type KeyAlgorithm } from '@grantlog/keys';
 import { DAY_SECONDS } from '@grantlog/runtime';
 import { z } from 'zod';
+import { branding } from './branding.ts';
 import { signInPolicy } from './sign-in-policy.ts';
 import type { Quotas, TenantSettings } from './tenant.ts';
 import { scopeName } from '../scopes.ts';
 import { DEFAULT_TOKEN_POLICY, perLimits, policyOverrides, withinLimits } from '../token-policy.ts';
 import type { LifetimeLimits } from '../token-policy.ts';
-import { imageUrl } from '../uris.ts';
 
 const MIN_ROTATION_DAYS = 7;
 export const DEFAULT_UNUSED_CLIENT_SECONDS = 7 * DAY_SECONDS;
-
-const color = z
-  .string()
-  .regex(/^#(?:[\da-f]{3}){1,2}$/i, 'must be a colour such as #1a56db')
-  .overwrite((hex) => (hex.length === 4 ? hex.replace(/\w/g, '$&$&') : hex).toLowerCase());
 
 const scopes = z
   .array(z.strictObject({ name: scopeName, description: composedLine(300) }))
@@ -56,7 +51,7 @@ const settingsSchema = perLimits((limits) => {
   const longest = limits.maxGrantSeconds;
   return z.strictObject({
     name: displayName,
-    branding: z.strictObject({ logoUrl: imageUrl, color }).partial().prefault({}),
+    branding: branding.prefault({}),
     scopes: scopes.default([]),
     restrictedScopes: setOf(restrictedScope, 200).default([]),
     tokens: policyOverrides(limits)

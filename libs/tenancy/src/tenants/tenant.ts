@@ -1,5 +1,6 @@
 import type { KeyAlgorithm, SigningKey } from '@grantlog/keys';
 import type { MailRoute } from './mail-route.ts';
+import type { Branding } from './branding.ts';
 import type { SignInPolicy } from './sign-in-policy.ts';
 
 export type AccessTokenFormat = 'jwt' | 'opaque';
@@ -81,7 +82,7 @@ export interface Tenant {
   issuerDomain: string | undefined;
   /** The version at which the issuer last moved. A session from before then signs no one in. */
   issuerEpoch: number;
-  branding: { logoUrl?: string | undefined; color?: string | undefined };
+  branding: Branding;
   /** What the consent page says of each scope. */
   scopes: readonly { name: string; description: string }[];
   /** A user's token gets these only through a role. */
