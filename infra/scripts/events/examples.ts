@@ -32,6 +32,7 @@ const SAMPLES: Record<string, unknown> = {
   deliveryId: 'x1QeF8jVs3KoL6ny',
   eventId: 'G0uMd4wXa7ScP2ih',
   expiresAt: NOW + 3600,
+  factorId: 'f4QsN1xKd7BwH9ua',
   firstSpentAtMs: NOW * 1000,
   grantId: GRANT,
   grantType: 'authorization_code',
@@ -41,11 +42,14 @@ const SAMPLES: Record<string, unknown> = {
   initialTokenId: 't9BnZ5gIr1DvU8mo',
   issuedAt: NOW,
   keyId: 'k3WyE7cOp2HxJ0sa',
+  kind: 'totp',
   nonce: 'n-0S6_WzA2Mj',
   overlapSeconds: 3600,
   previousRole: 'read_only',
+  recoveryCodeId: 'j2LcV6pYe0RmT8gz',
   redirectUri: 'https://app.example.com/callback',
   redirectUriSent: true,
+  remaining: 9,
   removedRoleIds: [],
   removedScopes: [],
   resource: API,
@@ -80,6 +84,7 @@ const SAMPLES: Record<string, unknown> = {
 const REASONS: Partial<Record<EventType, string>> = {
   'grantlog.client.deleted.v1': 'unused',
   'grantlog.client.rejected.v1': 'wrong_secret',
+  'grantlog.factor.failed.v1': 'wrong_code',
   'grantlog.grant.revoked.v1': 'refresh_token_reuse',
   'grantlog.session.ended.v1': 'logout',
   'grantlog.signin.failed.v1': 'wrong_password',
@@ -100,9 +105,12 @@ const ONLY_IN: Record<string, EventType[]> = {
 
 const ACTORS: [types: RegExp, actor: Actor][] = [
   [/\.(spend|client\.deleted|key\.(published|activated|retired|removed))\./, { type: 'system' }],
-  [/\.(signin|client\.rejected)\./, { type: 'anonymous' }],
+  [/\.(signin|factor\.failed|client\.rejected)\./, { type: 'anonymous' }],
   [/\.(token|device|request|grant\.revoked)\./, { type: 'client', id: CLIENT }],
-  [/\.(grant|session|consent)\./, { type: 'user', id: USER }],
+  [
+    /\.(grant|session|recoverycodes|factor\.(added|removed|renamed)|consent)\./,
+    { type: 'user', id: USER },
+  ],
   [/\.tenant\.(created|suspended|resumed|deleted)\./, { type: 'operator' }],
 ];
 

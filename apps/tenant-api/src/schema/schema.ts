@@ -9,6 +9,7 @@ import './apis.ts';
 import './clients.ts';
 import './configuration.ts';
 import './consents.ts';
+import './factors.ts';
 import './initial-access-tokens.ts';
 import './memberships.ts';
 import './operator.ts';

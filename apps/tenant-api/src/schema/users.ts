@@ -138,7 +138,8 @@ builder.mutationFields((t) => ({
   }),
   liftUserThrottle: t.field({
     type: UserPayload,
-    description: "Forgets the failed sign-ins with a user's e-mail address and username.",
+    description:
+      "Forgets the failed sign-ins with a user's e-mail address and username, and their wrong second-factor codes.",
     extensions: allow.admin,
     args: { input: t.arg({ type: IdInput, required: true, description: 'The user.' }) },
     async resolve(_, { input }, context) {
@@ -151,6 +152,7 @@ builder.mutationFields((t) => ({
         authorOf(context).actor,
       );
       await liftThrottleOf(context, user);
+      await context.platform.directory.factors.liftThrottle(tenantOf(context).id, user.id);
       return user;
     },
   }),

@@ -1,8 +1,10 @@
+import type { Notice } from '@grantlog/accounts';
 import type { Row, Transaction } from '@grantlog/database';
 import { randomId } from '@grantlog/keys';
 import { UnavailableError } from '@grantlog/runtime';
 import { commit, probeTokenState, type Emit } from '../commit.ts';
 import type { Author, Context } from '../context.ts';
+import { notifyUser } from '../mail/queue.ts';
 import { lockUser } from '../users/record.ts';
 
 /** The state in which a user was allowed to change their factors. */
@@ -17,10 +19,16 @@ export interface Refused<Reason extends string = never> {
   refused: Reason | 'outdated';
 }
 
+export interface FactorAuthor extends Author {
+  /** The tag of the page's language, for the mail that tells the user. */
+  language?: string | undefined;
+}
+
 /** One change to a user's factors, under the user's lock. */
 export interface FactorChange {
   tx: Transaction;
   emit: Emit;
+  notify: (notice: Notice) => Promise<void>;
   user: Row.User;
   /** Selects the user's rows. */
   owner: { tenantId: string; userId: string };
@@ -33,7 +41,7 @@ export function changeFactors<T>(
   context: Context,
   tenantId: string,
   userId: string,
-  author: Author,
+  { language, ...author }: FactorAuthor,
   work: (change: FactorChange) => Promise<T>,
 ): Promise<T> {
   return commit(context, tenantId, author, async (tx, emit) => {
@@ -48,7 +56,9 @@ export function changeFactors<T>(
     const owner = { tenantId, userId };
     const stamp = (await tx.userFactors.findFirst({ where: owner }))?.stamp ?? '';
     const subject = { userId, userVersion: user.version + 1 };
-    return work({ tx, emit, user, owner, stamp, subject });
+    const notify = (notice: Notice): Promise<void> =>
+      notifyUser({ context, tx, tenantId }, userId, notice, language);
+    return work({ tx, emit, notify, user, owner, stamp, subject });
   });
 }
 
@@ -57,7 +67,7 @@ export async function changeIfAllowed<T>(
   context: Context,
   tenantId: string,
   { userId, userEpoch, stamp }: Allowance,
-  author: Author,
+  author: FactorAuthor,
   work: (change: FactorChange) => Promise<T>,
 ): Promise<T | Refused> {
   // The answer may show recovery codes.

@@ -1,7 +1,7 @@
 import { WRONG_CODE_WAITS_SECONDS, type FactorCode } from '@grantlog/accounts';
 import { probeTokenState } from '../commit.ts';
-import type { Author, Context } from '../context.ts';
-import { changeFactors, type FactorChange } from './change.ts';
+import type { Context } from '../context.ts';
+import { changeFactors, type FactorAuthor, type FactorChange } from './change.ts';
 import { spendRecoveryCode } from './recovery-codes.ts';
 import { spendTotpCode } from './totp.ts';
 
@@ -31,7 +31,7 @@ async function spendCode(
   context: Context,
   owner: Owner,
   { kind, value }: FactorCode,
-  author: Author,
+  author: FactorAuthor,
 ): Promise<'accepted' | 'wrong_code' | 'used_code'> {
   if (kind === 'totp') return spendTotpCode(context, owner, value);
   await probeTokenState(context, owner.tenantId);
@@ -50,7 +50,7 @@ export async function useCode(
   context: Context,
   owner: Owner,
   code: FactorCode,
-  author: Author,
+  author: FactorAuthor,
 ): Promise<CodeVerdict> {
   const { pool } = context.database;
   const key = [owner.tenantId, owner.userId, code.kind];

@@ -1,8 +1,8 @@
 import type { FactorCode, FactorSummary, NewPasskey } from '@grantlog/accounts';
-import type { Author, Context } from '../context.ts';
+import type { Context } from '../context.ts';
 import type { PasskeyChallenge } from './challenges.ts';
 import { changeFactors, changeIfAllowed, recordChange } from './change.ts';
-import type { Allowance, FactorChange, Refused } from './change.ts';
+import type { Allowance, FactorAuthor, FactorChange, Refused } from './change.ts';
 import { forgetWrongCodes, useCode, type CodeVerdict } from './codes.ts';
 import { addPasskey, countPasskeys, findPasskey, renamePasskey } from './passkeys.ts';
 import { usePasskey, userHandleOf, type AddedPasskey, type OwnedPasskey } from './passkeys.ts';
@@ -25,16 +25,21 @@ export interface Factors {
     tenantId: string,
     allowance: Allowance,
     totp: ConfirmedTotp,
-    author: Author,
+    author: FactorAuthor,
   ): Promise<AddedFactor | Refused>;
   /** Refused for a user with no factor. */
   renewRecoveryCodes(
     tenantId: string,
     allowance: Allowance,
-    author: Author,
+    author: FactorAuthor,
   ): Promise<{ recoveryCodes: string[] } | Refused>;
   /** Checks a code of the user's app or a recovery code, under the throttle, and uses it up. */
-  useCode(tenantId: string, userId: string, code: FactorCode, author: Author): Promise<CodeVerdict>;
+  useCode(
+    tenantId: string,
+    userId: string,
+    code: FactorCode,
+    author: FactorAuthor,
+  ): Promise<CodeVerdict>;
   liftThrottle(tenantId: string, userId: string): Promise<void>;
 
   /** In base64url. It is made at the first call, and stays. */
@@ -43,12 +48,12 @@ export interface Factors {
     tenantId: string,
     allowance: Allowance,
     passkey: NewPasskey & { challenge: PasskeyChallenge },
-    author: Author,
+    author: FactorAuthor,
   ): Promise<AddedPasskey>;
   renamePasskey(
     tenantId: string,
     passkey: { userId: string; id: string; name: string },
-    author: Author,
+    author: FactorAuthor,
   ): Promise<void>;
   /** Tenants on one host share a relying party id, so a passkey is found only in its own. */
   findPasskey(tenantId: string, credentialId: string): Promise<OwnedPasskey | undefined>;
@@ -61,11 +66,11 @@ export interface Factors {
     tenantId: string,
     allowance: Allowance,
     id: string,
-    author: Author,
+    author: FactorAuthor,
   ): Promise<{ stamp: string } | Refused>;
-  remove(tenantId: string, userId: string, id: string, author: Author): Promise<void>;
+  remove(tenantId: string, userId: string, id: string, author: FactorAuthor): Promise<void>;
   /** Removes them all, lifts the throttle, and revokes the user's tokens and sessions. */
-  reset(tenantId: string, userId: string, author: Author): Promise<void>;
+  reset(tenantId: string, userId: string, author: FactorAuthor): Promise<void>;
 }
 
 async function renewRecoveryCodes(
@@ -73,6 +78,7 @@ async function renewRecoveryCodes(
 ): Promise<{ recoveryCodes: string[] } | Refused> {
   if ((await listFactors(change.tx, change.owner)).length === 0) return { refused: 'outdated' };
   const recoveryCodes = await replaceRecoveryCodes(change);
+  await change.notify({ kind: 'recoveryCodesRenewed' });
   await recordChange(change);
   return { recoveryCodes };
 }

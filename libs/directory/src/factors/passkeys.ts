@@ -68,7 +68,7 @@ export async function addPasskey(
     skipDuplicates: true,
   });
   if (count === 0) return { refused: 'duplicate' };
-  return finishAdding(change, { id, kind: 'passkey' }, before);
+  return finishAdding(change, { id, kind: 'passkey', name: passkey.name }, before);
 }
 
 export async function renamePasskey(change: FactorChange, id: string, text: string): Promise<void> {

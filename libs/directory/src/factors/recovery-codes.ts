@@ -29,6 +29,7 @@ export async function spendRecoveryCode(change: FactorChange, code: string): Pro
   const remaining = await tx.recoveryCode.count({ where: owner });
   const data = { ...subject, recoveryCodeId: row.id, remaining };
   emit({ type: 'grantlog.recoverycodes.used.v1', data });
+  await change.notify({ kind: 'recoveryCodeUsed', remaining });
   await recordChange(change);
   return true;
 }

@@ -3,7 +3,7 @@ import { restamp, type FactorChange } from './change.ts';
 import { listFactors, type FactorRecord } from './records.ts';
 import { replaceRecoveryCodes } from './recovery-codes.ts';
 
-type Named = Pick<FactorRecord, 'id' | 'kind'>;
+type Named = Pick<FactorRecord, 'id' | 'kind'> & { name?: string };
 
 export interface AddedFactor {
   factorId: string;
@@ -16,10 +16,11 @@ export interface AddedFactor {
 /** Completes the addition of a factor whose row is written. `before` is what the user had. */
 export async function finishAdding(
   change: FactorChange,
-  { id: factorId, kind }: Named,
+  { id: factorId, kind, name }: Named,
   before: readonly FactorRecord[],
 ): Promise<AddedFactor> {
   change.emit({ type: 'grantlog.factor.added.v1', data: { ...change.subject, factorId, kind } });
+  await change.notify({ kind: 'factorAdded', factor: kind, name });
   const recoveryCodes = before.length === 0 ? await replaceRecoveryCodes(change) : undefined;
   return { factorId, stamp: await restamp(change), recoveryCodes };
 }
@@ -39,15 +40,19 @@ export async function deleteFactor(change: FactorChange, { id, kind }: Named): P
 export async function removeFactor(change: FactorChange, id: string): Promise<{ stamp: string }> {
   const { tx, owner } = change;
   const factors = await listFactors(tx, owner);
-  const factor = factors.find((one) => one.id === id);
-  await deleteFactor(change, found(factor, 'factor of this user', 'factorId'));
+  const match = factors.find((one) => one.id === id);
+  const factor: Named = found(match, 'factor of this user', 'factorId');
+  await deleteFactor(change, factor);
+  await change.notify({ kind: 'factorRemoved', factor: factor.kind, name: factor.name });
   if (factors.length === 1) await tx.recoveryCode.deleteMany({ where: owner });
   return { stamp: await restamp(change) };
 }
 
 export async function resetFactors(change: FactorChange): Promise<void> {
   const { tx, emit, user, owner, subject } = change;
-  for (const factor of await listFactors(tx, owner)) await deleteFactor(change, factor);
+  const factors = await listFactors(tx, owner);
+  for (const factor of factors) await deleteFactor(change, factor);
+  if (factors.length > 0) await change.notify({ kind: 'factorsReset' });
   await tx.recoveryCode.deleteMany({ where: owner });
   await tx.factorAttempts.deleteMany({ where: owner });
   const epoch = user.epoch + 1;
