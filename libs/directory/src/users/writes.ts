@@ -30,7 +30,8 @@ export async function writeProfile(change: Change, id: string, patch: object): P
 }
 
 export async function eraseUser({ tx, tenantId, row, emit }: Change, id: string): Promise<void> {
-  const { epoch, version, email } = await lockUser(tx, tenantId, id);
+  const { epoch, version, email, disabled } = await lockUser(tx, tenantId, id);
+  await refuseLastAdmin(tx, { tenantId, id, disabled });
   // Their mail goes with their row, except what they were sent before they had one.
   await tx.mailMessage.deleteMany({
     where: { tenantId, userId: null, recipientKey: recipientKey(row.subSalt, email) },
