@@ -11,6 +11,7 @@ export const COMMANDS = new Map<string, () => Promise<{ command: Command }>>([
   ['restore', () => import('./commands/restore.ts')],
   ['reconcile', () => import('./commands/reconcile.ts')],
   ['move', () => import('./commands/move.ts')],
+  ['console', () => import('./commands/console.ts')],
   ['export', () => import('./commands/export.ts')],
   ['apply', () => import('./commands/apply.ts')],
   ['users', () => import('./commands/users.ts')],

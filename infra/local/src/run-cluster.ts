@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { bannerOf, loadDemo, loadKeys, saveKeys, unwantedDemo } from '@grantlog/cli/first-start';
+import { bannerOf, consoleLinksOf, loadDemo, unwantedDemo } from '@grantlog/cli/first-start';
+import { loadKeys, saveKeys } from '@grantlog/cli/first-start';
 import { tryListening } from '@grantlog/local-stores';
 import { lockFolder } from '@grantlog/processes';
 import { createLogger, loadSettings, type Settings } from '@grantlog/service';
@@ -98,7 +99,11 @@ async function run(shape: ClusterOptions, whenReady: WhenReady | undefined): Pro
     void console.error(`Going on without a demo tenant: ${messageOf(error)}`);
   const demo = settings.demo ? await loadDemo(settings).catch(withoutDemo) : undefined;
   const warning = await unwantedDemo(settings, createLogger(settings, 'cluster'));
-  console.log(`${addressLines(deployment)}\n${bannerOf(settings, keys, demo, warning)}`);
+  const links = await consoleLinksOf(settings, keys, demo).catch((error: unknown) => {
+    console.error(`Going on without a link to the console: ${messageOf(error)}`);
+    return {};
+  });
+  console.log(`${addressLines(deployment)}\n${bannerOf(settings, keys, demo, links, warning)}`);
 
   whenReady?.(deployment);
   const stopWatching = watch(deployment);

@@ -2,6 +2,7 @@ import { createLogger, loadSettings } from '@grantlog/service';
 import { Command } from 'commander';
 import { APPS } from '../app-table.ts';
 import { bannerOf } from '../first-start/banner.ts';
+import { consoleLinksOf } from '../first-start/console-links.ts';
 import { loadDemo } from '../first-start/demo.ts';
 import { unwantedDemo } from '../first-start/unwanted-demo.ts';
 import { openInstallation } from '../installation.ts';
@@ -21,10 +22,15 @@ async function start(): Promise<void> {
   function withoutDemo(err: unknown): undefined {
     logger.warn({ err }, 'Going on without a demo tenant');
   }
+  function withoutLinks(err: unknown): object {
+    logger.warn({ err }, 'Going on without a link to the console');
+    return {};
+  }
   async function announce(): Promise<void> {
     const demo = settings.demo ? await loadDemo(settings).catch(withoutDemo) : undefined;
     const warning = await unwantedDemo(settings, logger);
-    console.log(bannerOf(settings, keys, demo, warning));
+    const links = await consoleLinksOf(settings, keys, demo).catch(withoutLinks);
+    console.log(bannerOf(settings, keys, demo, links, warning));
   }
 
   try {

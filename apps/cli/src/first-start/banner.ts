@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
-import type { Settings } from '@grantlog/service';
+import { consoleUrl, type Settings } from '@grantlog/service';
+import type { ConsoleLinks } from './console-links.ts';
 import type { Demo } from './demo.ts';
 import { keysPath, type Keys } from './keys.ts';
 
@@ -24,13 +25,26 @@ function demoLines({ issuer, apiKey, service, resourceServer, web, user, guest }
   ];
 }
 
+function consoleLines(settings: Settings, { demo, operator }: ConsoleLinks): string[] {
+  if (!settings.console) return [];
+  if (!demo && !operator) return ['', `Open the console at ${consoleUrl(settings)}`];
+  return [
+    '',
+    'Open the console (a link works once, for 15 minutes; `grantlog console` prints a new one):',
+    ...(demo ? [row('As demo admin', demo)] : []),
+    row('As operator', operator ?? 'sign in with the operator key'),
+  ];
+}
+
 /** The operator key is shown only when it is new, since this output often ends up in a log. */
 export function bannerOf(
-  { publicUrl, dataDir }: Settings,
+  settings: Settings,
   keys: Keys,
   demo: Demo | undefined,
+  links: ConsoleLinks,
   warning: string | undefined,
 ): string {
+  const { publicUrl, dataDir } = settings;
   const operatorKey = {
     new: keys.operatorKey,
     file: `in ${keysPath(dataDir)}`,
@@ -43,6 +57,7 @@ export function bannerOf(
     row('Operator key', operatorKey[keys.source]),
     row('Data', resolve(dataDir)),
     ...(demo ? demoLines(demo) : []),
+    ...consoleLines(settings, links),
     ...(warning ? ['', `Warning: ${warning}`] : []),
     '',
   ].join('\n');
