@@ -1,6 +1,7 @@
 // What a shared server cannot be made to do: age by an hour, lose a store, or be behind TLS.
 import { hashPassword } from '@grantlog/keys';
 import { UnavailableError } from '@grantlog/runtime';
+import { PASSWORD_ONLY } from '@grantlog/tenancy';
 import { createMemoryStore, writesOf } from '@grantlog/token-state';
 import { afterEach, beforeEach, expect, jest, test } from '@jest/globals';
 import { fastify } from 'fastify';
@@ -29,6 +30,7 @@ beforeEach(async () => {
     ...{ id: 'tenant', slug: 'acme', name: 'Acme', version: 1, epoch: 1, secret: Buffer.alloc(32) },
     ...{ branding: {}, scopes: [], apis: [], sessionSeconds: 86_400, oauthRequestsPerSecond: 1000 },
     tokens: { codeSeconds: 60, accessTokenSeconds: 600 },
+    signIn: PASSWORD_ONLY,
     previousSecrets: [],
     restrictedScopes: [],
     registration: { metadataDocuments: true, scopes: [] },

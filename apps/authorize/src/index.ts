@@ -4,7 +4,10 @@ import { ACCOUNT_ROUTES } from './account/routes.ts';
 import { authorize } from './authorization/endpoint.ts';
 import { serveFailure, servePage, type Route } from './browser/serve.ts';
 import { enterCode, showDevice } from './device/endpoint.ts';
-import { consent, showSignIn, signIn } from './flow/steps.ts';
+import { consent } from './flow/consent.ts';
+import { showSignIn, signIn } from './flow/password.ts';
+import { showStep } from './flow/proceed.ts';
+import { STEP_PATH } from './flow/step-pages.ts';
 import { confirmLogout, logout } from './logout.ts';
 
 const PROTOCOL_ROUTES: Route[] = [
@@ -12,6 +15,8 @@ const PROTOCOL_ROUTES: Route[] = [
   { method: 'POST', path: '/authorize', answer: authorize, crossSite: true },
   { method: 'GET', path: '/sign-in', answer: showSignIn },
   { method: 'POST', path: '/sign-in', answer: signIn },
+  { method: 'GET', path: STEP_PATH, answer: showStep },
+  { method: 'POST', path: STEP_PATH, answer: showStep },
   { method: 'GET', path: '/consent', answer: consent },
   { method: 'POST', path: '/consent', answer: consent },
   { method: 'GET', path: '/device', answer: showDevice },

@@ -4,9 +4,10 @@ import { postLogoutLocation, redirectsUnasked } from '@grantlog/grants/authoriza
 import { readIdTokenHint, type IdTokenHint } from '@grantlog/grants/token';
 import { endSessions } from '@grantlog/issuer';
 import { findClient } from '@grantlog/issuer/clients';
+import { dropPendingProofs } from './browser/pending-proofs.ts';
 import { resendWithCookies } from './browser/same-site.ts';
-import { signedInUser, endSession, formTokenOf, requireFormToken } from './browser/sessions.ts';
-import { actorOf, recordedSession, type SignedInUser } from './browser/sessions.ts';
+import { sessionHolder, endSession, formTokenOf, requireFormToken } from './browser/sessions.ts';
+import { actorOf, recordedSession, type SessionHolder } from './browser/sessions.ts';
 import type { Answer, Visit } from './browser/visit.ts';
 import { logoutPage, logoutResultPage } from './views/logout-page.ts';
 
@@ -49,8 +50,9 @@ async function endHintedSession(visit: Visit, { hint }: LogoutRequest): Promise<
 function finish(
   visit: Visit,
   { hint, location, trusted }: LogoutRequest,
-  { usedInSession, confirmed }: { usedInSession: boolean; confirmed?: SignedInUser | undefined },
+  { usedInSession, confirmed }: { usedInSession: boolean; confirmed?: SessionHolder | undefined },
 ): Answer {
+  dropPendingProofs(visit);
   if (location && (trusted || usedInSession)) return { location };
   // The session that such a hint was meant to name may well live on.
   const unproven = visit.parameters.get('id_token_hint') && hint?.sessionId === undefined;
@@ -66,7 +68,7 @@ export async function logout(visit: Visit): Promise<Answer> {
   if (resend) return resend;
 
   // A session that the hint does not name ends only when its user says so.
-  const signedIn = await signedInUser(visit);
+  const signedIn = await sessionHolder(visit);
   if (!signedIn) return finish(visit, request, { usedInSession });
   return logoutPage(visit, signedIn.user, [
     ['csrf', formTokenOf(visit, signedIn.session)],
@@ -76,7 +78,7 @@ export async function logout(visit: Visit): Promise<Answer> {
 }
 
 export async function confirmLogout(visit: Visit): Promise<Answer> {
-  const confirmed = await signedInUser(visit);
+  const confirmed = await sessionHolder(visit);
   if (confirmed) requireFormToken(visit, confirmed.session);
   const request = await readLogoutRequest(visit);
   const usedInSession = await endHintedSession(visit, request);

@@ -1,5 +1,5 @@
-import { RESPONSE_MODES, RESPONSE_TYPES } from '@grantlog/grants/authorization';
-import { ACR_VALUES, IDENTITY_SCOPES, LIST_SCOPES, STANDARD_CLAIMS } from '@grantlog/grants/token';
+import { ACR_LEVELS, RESPONSE_MODES, RESPONSE_TYPES } from '@grantlog/grants/authorization';
+import { IDENTITY_SCOPES, LIST_SCOPES, STANDARD_CLAIMS } from '@grantlog/grants/token';
 import { ASSERTION_ALGORITHMS, AUTH_METHODS } from '@grantlog/issuer/clients';
 import type { Endpoint } from '@grantlog/issuer/http';
 import { KEY_ALGORITHMS } from '@grantlog/keys';
@@ -37,7 +37,7 @@ function metadataOf(issuer: string, tenant: Tenant): object {
 
     scopes_supported: scopesOf(tenant),
     claims_supported: CLAIMS,
-    acr_values_supported: ACR_VALUES,
+    acr_values_supported: ACR_LEVELS,
     grant_types_supported: GRANT_TYPES,
     response_types_supported: RESPONSE_TYPES,
     response_modes_supported: RESPONSE_MODES,

@@ -33,6 +33,11 @@ export function ledgerOf(issuer: Issuer, client: Client): Ledger {
     user: (id) => issuer.users.user(id),
     userIfAvailable: (id) => issuer.users.userIfAvailable(id),
     checkPassword: (login, password) => checkPassword(issuer, { login, password, clientId }),
+    factorsOf: (userId) => directory.factors.summary(tenantId, userId),
+    reportFailedSignIn(userId, reason) {
+      const data = { userId, clientId, reason };
+      issuer.report({ type: 'grantlog.signin.failed.v1', data }, { type: 'anonymous' });
+    },
     rememberConsent(userId, access) {
       const consent = consentTo(issuer.tenant, client, access, 'allowed');
       const origin = issuer.origin({ type: 'user', id: userId });

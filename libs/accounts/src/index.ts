@@ -12,3 +12,4 @@ export { Batch, conflictOf, loginsOf, sameUser } from './users/roster.ts';
 export type { Identity, Logins, Roster } from './users/roster.ts';
 export { standsForSub, storedUserId } from './users/sub.ts';
 export type { User } from './users/user.ts';
+export * from './sign-in/index.ts';

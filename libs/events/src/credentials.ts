@@ -159,11 +159,26 @@ export const spend = z
   .describe('The one-time credential that this event used up.');
 export type Spend = z.infer<typeof spend>;
 
+export const proof = z.object({
+  method: z
+    .string()
+    .describe('One of password, email, passkey, totp and recovery_code. More may be added.'),
+  at: seconds.describe('When it was given, in seconds since 1970.'),
+  userVerified: z.boolean().optional().describe('Whether a passkey checked a PIN or a biometric.'),
+  synced: z.boolean().optional().describe('Whether a passkey can be copied to other devices.'),
+  expiresAt: seconds.optional().describe('When it stops counting, if that is before its session.'),
+});
+export type Proof = z.infer<typeof proof>;
+
 export const session = z.object({
   id: z.string().describe('The sid claim.'),
   hash,
   userId,
   authTime: seconds,
+  proofs: z
+    .array(proof)
+    .optional()
+    .describe('How the user has signed in. Absent means with a password, at authTime.'),
   expiresAt: seconds,
   epochs: z.object({ tenant: z.int(), user: z.int() }),
   browser: z.string().optional().describe('The browser and system, such as Firefox on Linux.'),

@@ -12,6 +12,7 @@ export type {
   Session,
   Spend,
 } from './credentials.ts';
+export { proof, type Proof } from './credentials.ts';
 export { origin, TOPICS, topicName, type Actor, type Origin, type Topic } from './definition.ts';
 export { createEvent, envelope, InvalidEventError, parseEvent, skimEvent } from './envelope.ts';
 export type { Draft, Stamp } from './envelope.ts';

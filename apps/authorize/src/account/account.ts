@@ -1,8 +1,7 @@
 import { formTokenOf, requireFormToken, signedInUser } from '../browser/sessions.ts';
 import type { SignedInUser } from '../browser/sessions.ts';
 import type { Answer, Visit } from '../browser/visit.ts';
-import { startFlow } from '../flow/flow.ts';
-import { askToSignIn } from '../flow/steps.ts';
+import { signInToAccount } from '../flow/account-access.ts';
 import type { Words } from '../language/english.ts';
 import type { View } from '../views/layout.ts';
 import { markup, type Content } from '../views/markup.ts';
@@ -34,7 +33,7 @@ export function accountPage(
 ): Handler {
   return async (visit) => {
     const signedIn = await signedInUser(visit);
-    if (!signedIn) return askToSignIn(visit, startFlow(visit, { kind: 'account' }));
+    if (!signedIn) return signInToAccount(visit);
     const fields: Fields = [
       ['csrf', formTokenOf(visit, signedIn.session)],
       ['ui_locales', visit.words.tag],

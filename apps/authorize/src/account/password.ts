@@ -2,8 +2,9 @@ import { loginOf, type User } from '@grantlog/accounts';
 import { Throttled } from '@grantlog/grants';
 import { checkPassword, liftThrottle } from '@grantlog/issuer';
 import { usualSpelling } from '@grantlog/keys';
-import { actorOf, startSession } from '../browser/sessions.ts';
+import { actorOf } from '../browser/sessions.ts';
 import type { Visit } from '../browser/visit.ts';
+import { addProof } from '../flow/new-proof.ts';
 import { checkNewPassword } from '../new-password.ts';
 import { throttledFormError, type FormError } from '../views/parts.ts';
 import { accountForm } from './account.ts';
@@ -46,7 +47,7 @@ export const changePassword = accountForm(async (visit, account) => {
     parameters.require('new_password'),
     issuer.origin(actorOf(session)),
   );
-  await startSession(visit, changed, session.hash);
+  await addProof(visit, { user: changed, session }, { method: 'password' });
   await liftThrottle(issuer, changed);
   return 'changed';
 });

@@ -1,10 +1,10 @@
 import { Parameters, Refusal } from '@grantlog/grants';
 import {
-  acceptsSession,
-  acceptsUser,
+  demandOf,
   needsConsent,
   responseTargetOf,
   readAuthorizationRequest,
+  stepRefusal,
 } from '@grantlog/grants/authorization';
 import { readIdTokenHint, userRefusal, type AdmissionRefusal } from '@grantlog/grants/token';
 import type { Issuer } from '@grantlog/issuer';
@@ -39,28 +39,22 @@ async function turnAway(
   return refuse(visit, client, request.returnTo, userRefusal('access_denied', reason));
 }
 
-/** OpenID Connect Core §3.1.2.3, §3.1.2.4, §3.1.2.6. */
+/** OpenID Connect Core §3.1.2.4, §3.1.2.6. */
 async function answerUnasked(
   visit: Visit,
   pending: Pending,
-  signedIn: Candidate | undefined,
-  { signedInNow, hintedUserId }: { signedInNow: boolean; hintedUserId: string | undefined },
+  signedIn: Candidate,
+  signedInNow: boolean,
 ): Promise<Answer | undefined> {
   const { tenant, platform } = visit.issuer;
   const { client, request } = pending;
-  const silent = request.prompt.includes('none');
-  const fail = (code: string, description: string): Promise<Answer> =>
-    refuse(visit, client, request.returnTo, new Refusal(code, description));
-
-  if (!signedIn) return silent ? fail('login_required', 'The user must sign in') : undefined;
-  if (!acceptsUser(request, signedIn.user.id, hintedUserId)) {
-    return fail('login_required', 'The user who signed in is not the one that the request names');
-  }
   if (signedIn.reason) return turnAway(visit, pending, signedIn.reason);
   const { access } = signedIn;
   const consent = await platform.directory.loadConsent(tenant.id, signedIn.user.id, client.id);
   if (needsConsent(tenant, client, { ...request, ...access }, { consent, signedInNow })) {
-    return silent ? fail('consent_required', 'The user must give consent') : undefined;
+    if (!request.prompt.includes('none')) return undefined;
+    const error = new Refusal('consent_required', 'The user must give consent');
+    return refuse(visit, client, request.returnTo, error);
   }
   // Link checkers send HEAD, and must not use up a request_uri.
   if (visit.method === 'HEAD') return undefined;
@@ -100,12 +94,17 @@ export async function authorizationConsentRequest(
     const hintedUserId = await hintedUser(issuer, client, request.idTokenHint);
     const details = { client, access: request, destination: returnTo };
     const pending: Pending = { ...details, request, flow, oneTimeKey: oneTimeKeyOf(flow, purpose) };
+    const demand = demandOf(client, request, hintedUserId);
     return {
       ...details,
       loginHint: request.loginHint,
-      accepts: ({ session }) => acceptsSession(request, session, { now: issuer.now, hintedUserId }),
+      demand,
+      async answerInsteadOf(step) {
+        const error = stepRefusal(demand, step);
+        return error && refuse(visit, client, returnTo, error);
+      },
       answerUnasked: (signedIn, signedInNow) =>
-        answerUnasked(visit, pending, signedIn, { signedInNow, hintedUserId }),
+        answerUnasked(visit, pending, signedIn, signedInNow),
       isFinished: () => isFinished(issuer, pending),
       turnAway: (_, reason) => turnAway(visit, pending, reason),
       allow: (signedIn, access) => allow(visit, { ...pending, access }, signedIn),

@@ -7,7 +7,7 @@ import { facts } from '@grantlog/token-state';
 import { resendWithCookies } from '../browser/same-site.ts';
 import type { Answer, Visit } from '../browser/visit.ts';
 import { startFlow, type AuthorizationPurpose } from '../flow/flow.ts';
-import { begin } from '../flow/steps.ts';
+import { proceed } from '../flow/proceed.ts';
 import { wordsFor } from '../language/choice.ts';
 import { authorizationConsentRequest } from './consent-request.ts';
 
@@ -51,5 +51,5 @@ export async function authorize(visit: Visit): Promise<Answer> {
   const flow = startFlow(visit, purpose);
   const consentRequest = await authorizationConsentRequest(visit, flow, purpose, parameters);
   const bound = { ...flow, purpose: { ...purpose, clientEpoch: consentRequest.client.epoch } };
-  return resendWithCookies(visit, '/authorize') ?? begin(visit, bound, consentRequest);
+  return resendWithCookies(visit, '/authorize') ?? proceed(visit, bound, consentRequest);
 }

@@ -6,7 +6,7 @@ import {
 } from '@grantlog/grants/authorization';
 import type { ResponseFields, ResponseTarget } from '@grantlog/grants/authorization';
 import type { Client } from '@grantlog/tenancy';
-import { signedInUser } from '../browser/sessions.ts';
+import { sessionHolder } from '../browser/sessions.ts';
 import type { Answer, Visit } from '../browser/visit.ts';
 import { markup } from '../views/markup.ts';
 import { problemPage, relayPage, returnLink } from '../views/notices.ts';
@@ -28,9 +28,9 @@ async function isTrustedByTenant({ issuer }: Visit, client: Client, uri: string)
 
 async function isTrustedByUser(visit: Visit, client: Client): Promise<boolean> {
   const { tenant, platform } = visit.issuer;
-  const signedIn = await signedInUser(visit);
-  if (!signedIn) return false;
-  const consent = await platform.directory.loadConsent(tenant.id, signedIn.user.id, client.id);
+  const holder = await sessionHolder(visit);
+  if (!holder) return false;
+  const consent = await platform.directory.loadConsent(tenant.id, holder.user.id, client.id);
   return consent?.given === true;
 }
 

@@ -20,12 +20,26 @@ export class TenantCookies {
     this.#prefix = this.#secure ? '__Secure-grantlog_' : 'grantlog_';
   }
 
+  /** A cookie as the browser will hold it once it has the answer. */
+  get(name: string): string | undefined {
+    return this.#received[this.#prefix + name];
+  }
+
+  set(name: string, value: string, seconds: number): void {
+    this.#received[this.#prefix + name] = value;
+    this.#set(this.#prefix + name, value, seconds);
+  }
+
+  clear(name: string): void {
+    if (this.get(name)) this.set(name, '', 0);
+  }
+
   get session(): string | undefined {
-    return this.#received[`${this.#prefix}session`];
+    return this.get('session');
   }
 
   setSession(value: string, seconds: number): void {
-    this.#set(`${this.#prefix}session`, value, seconds);
+    this.set('session', value, seconds);
   }
 
   /** The secrets by which this browser shows that a form was served to it. */

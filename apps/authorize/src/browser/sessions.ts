@@ -1,16 +1,23 @@
-import type { User } from '@grantlog/accounts';
-import type { Actor, Session } from '@grantlog/events';
+import { proofsOf, provedAt, type Demand, type SignIn, type User } from '@grantlog/accounts';
+import type { Actor, Proof, Session } from '@grantlog/events';
 import { endSessions, liveSessions, whySessionInactive, type Issuer } from '@grantlog/issuer';
 import { derive, digest, randomId, randomSecret, sameSecret } from '@grantlog/keys';
 import { facts } from '@grantlog/token-state';
 import { problemPage } from '../views/notices.ts';
 import { browserName } from './browser-name.ts';
+import { nextStepIn } from './next-step.ts';
+import { dropPendingProofs } from './pending-proofs.ts';
 import { EarlyAnswer, type Visit } from './visit.ts';
 
-/** Who is signed in. */
-export interface SignedInUser {
+/** The user of a live session, which the tenant's policy may have outgrown. */
+export interface SessionHolder {
   session: Session;
   user: User;
+}
+
+/** Who is signed in, with no step missing. */
+export interface SignedInUser extends SessionHolder {
+  signIn: SignIn;
 }
 
 export const actorOf = ({ userId }: Session): Actor => ({ type: 'user', id: userId });
@@ -24,7 +31,8 @@ async function ifLive(issuer: Issuer, session: Session | undefined): Promise<Ses
   return session && !(await whySessionInactive(issuer, session)) ? session : undefined;
 }
 
-export async function signedInUser(visit: Visit): Promise<SignedInUser | undefined> {
+/** Enough to sign out or to go on signing in. Anything else takes `signedInUser`. */
+export async function sessionHolder(visit: Visit): Promise<SessionHolder | undefined> {
   const { issuer } = visit;
   const session = await ifLive(issuer, await recordedSession(visit));
   if (!session) return undefined;
@@ -32,6 +40,18 @@ export async function signedInUser(visit: Visit): Promise<SignedInUser | undefin
   // Postgres can know of a revocation a moment before token state does.
   const stands = user && !user.disabled && user.epoch <= session.epochs.user;
   return stands ? { session, user } : undefined;
+}
+
+/** The user whose session meets the tenant's policy as it is now, and `demand` as well. */
+export async function signedInUser(
+  visit: Visit,
+  demand: Demand = {},
+): Promise<SignedInUser | undefined> {
+  const holder = await sessionHolder(visit);
+  if (!holder) return undefined;
+  const proofs = proofsOf(holder.session, visit.issuer.now);
+  const step = await nextStepIn(visit, { user: holder.user, proofs, demand });
+  return step.kind === 'done' ? { ...holder, signIn: step.signIn } : undefined;
 }
 
 export async function endSession(
@@ -68,10 +88,30 @@ async function sessionIdFor(
   return (await issuer.read(facts.revoked(id))) ? randomId() : id;
 }
 
-/** Signs a browser in under a new cookie, so that a planted one gains nothing. */
+/** Every new proof brings a new cookie, so that a planted or stolen one gains nothing. */
+async function issueCookie(
+  visit: Visit,
+  fields: Omit<Session, 'hash'>,
+  replaced: Session | undefined,
+): Promise<Session> {
+  const { issuer } = visit;
+  const cookie = randomSecret('session');
+  const session = { ...fields, hash: digest(cookie) };
+  const data = {
+    session,
+    replaces: replaced && { hash: replaced.hash, expiresAt: replaced.expiresAt },
+  };
+  await issuer.record({ type: 'grantlog.session.started.v1', data }, actorOf(session));
+  visit.cookies.setSession(cookie, session.expiresAt - issuer.now);
+  dropPendingProofs(visit);
+  return session;
+}
+
+/** Takes a `SignIn`, so that no way in can skip the tenant's policy. */
 export async function startSession(
   visit: Visit,
-  user: User,
+  { user, signIn }: Omit<SignedInUser, 'session'>,
+  proofs: Proof[],
   formId: string,
 ): Promise<SignedInUser> {
   const { issuer } = visit;
@@ -80,24 +120,26 @@ export async function startSession(
   const replaced = await ifLive(issuer, previous);
   if (replaced && replaced.userId !== user.id) await endSession(issuer, replaced, 'other_user');
 
-  const cookie = randomSecret('session');
-  const session: Session = {
+  const fields = {
     id: await sessionIdFor(issuer, user, previous, formId),
-    hash: digest(cookie),
     userId: user.id,
-    authTime: now,
+    authTime: provedAt(proofs, 'basic'),
+    proofs,
     expiresAt: now + tenant.sessionSeconds,
     epochs: { tenant: tenant.epoch, user: user.epoch },
     browser: browserName(issuer.caller.userAgent),
   };
+  return { user, signIn, session: await issueCookie(visit, fields, replaced) };
+}
 
-  const data = {
-    session,
-    replaces: replaced && { hash: replaced.hash, expiresAt: replaced.expiresAt },
-  };
-  await issuer.record({ type: 'grantlog.session.started.v1', data }, actorOf(session));
-  visit.cookies.setSession(cookie, tenant.sessionSeconds);
-  return { session, user };
+/** Gives a session more proofs. It keeps its id and its end. */
+export async function stepUpSession(
+  visit: Visit,
+  signedIn: SignedInUser,
+  proofs: Proof[],
+): Promise<SignedInUser> {
+  const { session } = signedIn;
+  return { ...signedIn, session: await issueCookie(visit, { ...session, proofs }, session) };
 }
 
 /** A user's live sessions other than this one, the latest first. */

@@ -94,9 +94,10 @@ export async function deviceConsentRequest(
   const pending = { ...details, request, flow };
   return {
     ...details,
-    accepts: () => true,
+    demand: { secondFactor: client.requireSecondFactor },
+    answerInsteadOf: async () => undefined,
     answerUnasked: async (candidate) =>
-      candidate?.reason && turnAway(visit, pending, candidate, candidate.reason),
+      candidate.reason && turnAway(visit, pending, candidate, candidate.reason),
     turnAway: (signedIn, reason) => turnAway(visit, pending, signedIn, reason),
     isFinished: async () => (await usesOf(issuer, request.userCodeHash)).length > 0,
     allow: (signedIn, given) => answer(visit, { ...pending, access: given }, signedIn, 'allowed'),

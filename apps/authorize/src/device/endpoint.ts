@@ -6,10 +6,9 @@ import { throttledIpOf } from '@grantlog/runtime';
 import { countAttempt } from '@grantlog/token-state';
 import type { Answer, Visit } from '../browser/visit.ts';
 import { readFlow, encryptFlow, startFlow } from '../flow/flow.ts';
-import { begin } from '../flow/steps.ts';
+import { proceed } from '../flow/proceed.ts';
 import { devicePage } from '../views/device-page.ts';
 import { throttledFormError, type FormError } from '../views/parts.ts';
-import { deviceConsentRequest } from './consent-request.ts';
 import { deviceWith } from './user-code.ts';
 
 // RFC 8628 §5.1
@@ -50,5 +49,5 @@ export async function enterCode(visit: Visit): Promise<Answer> {
   if (!device || !userCode) return askForCode(visit, { text: words.device.unknown });
   const purpose = { kind: 'device', userCode, deviceHash: device.hash } as const;
   const flow = startFlow(visit, purpose);
-  return begin(visit, flow, await deviceConsentRequest(visit, flow, purpose));
+  return proceed(visit, flow);
 }

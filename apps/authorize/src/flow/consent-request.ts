@@ -1,3 +1,4 @@
+import type { Demand, Step } from '@grantlog/accounts';
 import type { Grant } from '@grantlog/events';
 import {
   consentTo,
@@ -18,13 +19,11 @@ export type Candidate = SignedInUser & Admission;
 /** A client's request for a user's consent, whether it came by redirect or from a device. */
 export interface ConsentRequest extends ConsentDetails {
   loginHint?: string | undefined;
-  /** Whether a session from before the flow spares its user the password. */
-  accepts(signedIn: SignedInUser): boolean;
-  /** The answer, when no page is to be shown. */
-  answerUnasked(
-    candidate: Candidate | undefined,
-    signedInNow: boolean,
-  ): Promise<Answer | undefined>;
+  demand: Demand;
+  /** The answer, when a step is missing and its page is not to be shown. */
+  answerInsteadOf(step: Step): Promise<Answer | undefined>;
+  /** The answer, when the consent page is not to be shown. */
+  answerUnasked(candidate: Candidate, signedInNow: boolean): Promise<Answer | undefined>;
   /** The answer for a user who can give the client nothing, when no page is to be shown. */
   turnAway(signedIn: SignedInUser, reason: AdmissionRefusal): Promise<Answer | undefined>;
   /** Whether nothing can come of it any more. */
@@ -66,13 +65,13 @@ export async function grantUnderConsent(
 ): Promise<Grant> {
   const { redeemBy, implicit, unasked } = options;
   const { client, access } = details;
-  const { session } = signedIn;
+  const { session, signIn } = signedIn;
   return createGrant(issuer, client, {
     ...access,
     userId: session.userId,
     userEpoch: session.epochs.user,
     consentEpoch: await consentEpochFor(issuer, details, signedIn, unasked),
-    authTime: session.authTime,
+    ...signIn,
     sessionId: session.id,
     redeemBy,
     implicit,

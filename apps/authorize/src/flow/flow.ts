@@ -1,6 +1,7 @@
-import { createCipher, digest, randomSecret, DecryptionError } from '@grantlog/keys';
+import { createCipher, digest, randomSecret } from '@grantlog/keys';
 import { previousSecretsOf } from '@grantlog/tenancy';
 import { z } from 'zod';
+import { decryptJson } from '../browser/decrypt-json.ts';
 import { pageUrl, EarlyAnswer, type Visit } from '../browser/visit.ts';
 import { wordsFor } from '../language/choice.ts';
 import { problemPage } from '../views/notices.ts';
@@ -29,7 +30,13 @@ const flowPurpose = z.discriminatedUnion('kind', [
   authorizationPurpose,
   z.object({ kind: z.literal('device'), userCode: z.string(), deviceHash: z.string() }),
   z.object({ kind: z.literal('code entry') }),
-  z.object({ kind: z.literal('account') }),
+  z.object({
+    kind: z.literal('account'),
+    /** The page to end on, if it is not /account. */
+    path: z.string().optional(),
+    /** Whether that page needs a recent sign-in. */
+    recent: z.boolean().optional(),
+  }),
 ]);
 type FlowPurpose = z.infer<typeof flowPurpose>;
 
@@ -41,6 +48,16 @@ const sentFlow = z.object({
   binding: z.string().optional(),
   /** The purpose. Replicas of earlier releases read it under this name. */
   errand: flowPurpose,
+  /** Set once the flow is past its first page. It grants nothing without the browser's proofs. */
+  progress: z
+    .object({
+      userId: z.string(),
+      /** When that was. A proof that was young enough then stays so while the user reads a page. */
+      since: z.number(),
+      /** The kinds of proof that were given in this very flow. */
+      proved: z.array(z.string()),
+    })
+    .optional(),
   /** The account whose sign-in was good enough, and hashes of what it was shown. */
   shown: z
     .object({ userId: z.string(), terms: z.string(), permissions: z.string().optional() })
@@ -57,6 +74,11 @@ export function startFlow({ issuer, words }: Visit, purpose: FlowPurpose): Flow 
   return { id: randomSecret('nonce'), expiresAt, language: words.tag, purpose };
 }
 
+/** The flow with no user, as its first page has it. */
+export function fromTheStart(flow: Flow): Flow {
+  return { ...flow, progress: undefined, shown: undefined };
+}
+
 export function encryptFlow({ issuer, cookies }: Visit, { purpose, ...rest }: Flow): string {
   const bound: z.infer<typeof sentFlow> = {
     ...rest,
@@ -66,8 +88,14 @@ export function encryptFlow({ issuer, cookies }: Visit, { purpose, ...rest }: Fl
   return createCipher(issuer.tenant.secret).encrypt(FLOW_CONTEXT, JSON.stringify(bound));
 }
 
-function restartUrl(visit: Visit, { purpose }: Flow): string | undefined {
-  if (purpose.kind === 'account') return `${visit.base}/account`;
+/** Where a flow ends that has no client. */
+export function returnUrl({ base }: Visit, { purpose, language }: Flow): string {
+  const path = (purpose.kind === 'account' ? purpose.path : undefined) ?? '/account';
+  return `${base}${path}${path.includes('?') ? '&' : '?'}ui_locales=${language}`;
+}
+
+export function restartUrl(visit: Visit, { purpose }: Flow): string | undefined {
+  if (purpose.kind === 'account') return visit.base + (purpose.path ?? '/account');
   if (purpose.kind !== 'authorization') return `${visit.base}/device`;
   // Only its client can push a request again.
   return purpose.pushed ? undefined : pageUrl(visit, '/authorize', purpose.parameters);
@@ -82,31 +110,27 @@ export function flowError(
   return new EarlyAnswer(problemPage(visit.words, problem, { restart }));
 }
 
-function decrypt({ parameters }: Visit, secret: Uint8Array): Flow | undefined {
-  try {
-    const json = createCipher(secret).decrypt(FLOW_CONTEXT, parameters.get('flow') ?? '');
-    return flowSchema.safeParse(JSON.parse(json.toString())).data;
-  } catch (error) {
-    if (error instanceof DecryptionError) return undefined;
-    throw error;
-  }
+/** Whoever stole a replaced secret could forge a flow under it, so that one only starts again. */
+export function decryptFlow({ issuer }: Visit, encrypted: string | undefined): Flow | undefined {
+  const { tenant, now } = issuer;
+  const under = (secret: Uint8Array): Flow | undefined =>
+    decryptJson(secret, FLOW_CONTEXT, encrypted, flowSchema);
+  const flow = under(tenant.secret);
+  if (flow) return flow;
+  const outdated = previousSecretsOf(tenant, now).map(under).find(Boolean);
+  return outdated && { ...outdated, expiresAt: 0 };
 }
 
-/** Whoever stole a replaced secret could forge a flow under it, so that one only starts again. */
-function outdatedFlow(visit: Visit): Flow | undefined {
-  const { tenant, now } = visit.issuer;
-  const flows = previousSecretsOf(tenant, now).flatMap((secret) => decrypt(visit, secret) ?? []);
-  return flows[0] && { ...flows[0], expiresAt: 0 };
+export function isOfThisBrowser({ cookies }: Visit, { binding }: Flow): boolean {
+  return cookies.bindings.some((cookie) => digest(cookie) === binding);
 }
 
 /** The flow in a form, if this tenant encrypted it for this browser (RFC 6749 §10.12). */
 export function readFlow(visit: Visit): Flow {
-  const flow = decrypt(visit, visit.issuer.tenant.secret) ?? outdatedFlow(visit);
+  const flow = decryptFlow(visit, visit.parameters.get('flow'));
   if (!flow) throw new EarlyAnswer(problemPage(visit.words, 'foreign'));
   visit.words = wordsFor(flow.language);
   if (flow.expiresAt <= visit.issuer.now) throw flowError(visit, flow, 'expired');
-  if (!visit.cookies.bindings.some((cookie) => digest(cookie) === flow.binding)) {
-    throw flowError(visit, flow, 'foreign');
-  }
+  if (!isOfThisBrowser(visit, flow)) throw flowError(visit, flow, 'foreign');
   return flow;
 }

@@ -1,3 +1,4 @@
+import { nextStep, NO_FACTORS } from '@grantlog/accounts';
 import { digest } from '@grantlog/keys';
 import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
@@ -172,8 +173,12 @@ describe('an earlier sign-in', () => {
   ])(
     'at second 100, for %j at second %i with hint %s, counts: %s',
     (fields, now, hintedUserId, counts) => {
-      const session = { userId: 'user', authTime: 100 };
-      expect(rules.acceptsSession(read(fields), session, { now, hintedUserId })).toBe(counts);
+      const { kind } = nextStep({
+        ...{ policy: tenant.signIn, means: {}, user: { id: 'user' }, factors: NO_FACTORS, now },
+        demand: rules.demandOf(app(), read(fields), hintedUserId),
+        proofs: [{ method: 'password', at: 100 }],
+      });
+      expect(kind).toBe(counts ? 'done' : 'identify');
     },
   );
 });

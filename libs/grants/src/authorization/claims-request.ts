@@ -1,9 +1,9 @@
+import { ACR_LEVELS, isAcr, type Acr } from '@grantlog/accounts';
 import type { Grant } from '@grantlog/events';
 import type { Client } from '@grantlog/tenancy';
 import { z } from 'zod';
 import type { Parameters } from '../parameters.ts';
 import { Refusal } from '../refusal.ts';
-import { ACR_VALUES } from '../token/acr.ts';
 import { claimsWithin, STANDARD_CLAIMS } from '../token/user-claims.ts';
 
 const MAX_BYTES = 4096;
@@ -30,6 +30,8 @@ export interface ClaimsRequest {
   claims: Grant['claims'];
   /** The only users whom the client will take, if it says. */
   subjects: string[] | undefined;
+  /** The known levels that it names for the ID token, if it names any value. */
+  acr: { values: Acr[]; essential: boolean } | undefined;
 }
 
 const invalid = (problem: string): Refusal =>
@@ -57,10 +59,11 @@ function acceptedValues(name: string, ...all: (Wish | undefined)[]): string[] | 
 }
 
 /** Core §5.5.1.1: an essential acr that cannot be had is a failed authentication. */
-function checkAcr(acr: Wish | undefined): void {
-  const accepted = acceptedValues('acr', acr);
-  if (!acr?.essential || !accepted || accepted.some((it) => ACR_VALUES.includes(it))) return;
-  const description = `The essential acr is none of: ${ACR_VALUES.join(', ')}`;
+function acrOf(acr: Wish | undefined): ClaimsRequest['acr'] {
+  const values = acceptedValues('acr', acr)?.filter(isAcr);
+  const essential = acr?.essential === true;
+  if (!essential || values?.length !== 0) return values && { values, essential };
+  const description = `The essential acr is none of: ${ACR_LEVELS.join(', ')}`;
   throw new Refusal('unmet_authentication_requirements', description);
 }
 
@@ -71,10 +74,9 @@ export function readClaimsRequest(
   scope: readonly string[],
 ): ClaimsRequest {
   const text = parameters.get('claims');
-  if (text === undefined) return { claims: undefined, subjects: undefined };
+  if (text === undefined) return { claims: undefined, subjects: undefined, acr: undefined };
   const { data } = claimsParameter.safeParse(parseJson(text));
   if (!data) throw invalid('does not have the form of OpenID Connect Core, section 5.5');
-  checkAcr(data.id_token.acr);
 
   const offered = scope.includes('openid') ? claimsWithin(client, STANDARD_CLAIMS) : [];
   const userinfo = offered.filter((name) => name in data.userinfo);
@@ -82,5 +84,6 @@ export function readClaimsRequest(
   return {
     claims: userinfo.length + idToken.length > 0 ? { userinfo, idToken } : undefined,
     subjects: acceptedValues('sub', data.id_token.sub, data.userinfo.sub),
+    acr: acrOf(data.id_token.acr),
   };
 }

@@ -1,4 +1,6 @@
-export { acceptsSession, acceptsUser, needsConsent, redirectsUnasked } from './interaction.ts';
+export { ACR_LEVELS } from '@grantlog/accounts';
+export { acceptsUser, demandOf, stepRefusal } from './demand.ts';
+export { needsConsent, redirectsUnasked } from './interaction.ts';
 export { hintNamesSession, logoutClientId, postLogoutLocation } from './logout.ts';
 export { isLoopbackRedirect, isPrivateUseRedirect } from './redirect-match.ts';
 export { readAuthorizationRequest, understoodEntries } from './request.ts';

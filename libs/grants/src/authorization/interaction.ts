@@ -1,30 +1,8 @@
-import type { Session } from '@grantlog/events';
 import type { Consent } from '../consent.ts';
 import { covers, permissionsOf } from '../permissions.ts';
 import type { Client, Tenant } from '@grantlog/tenancy';
 import { isLoopbackRedirect, isPrivateUseRedirect } from './redirect-match.ts';
 import type { AuthorizationRequest } from './request.ts';
-
-/** Whether the request can be answered for this user (Core §3.1.2.2, §5.5.1). */
-export function acceptsUser(
-  { subjects }: Pick<AuthorizationRequest, 'subjects'>,
-  userId: string,
-  hintedUserId: string | undefined,
-): boolean {
-  return (hintedUserId ?? userId) === userId && (subjects?.includes(userId) ?? true);
-}
-
-/** Whether a session from before this request will do (OpenID Connect Core §3.1.2.1). */
-export function acceptsSession(
-  { prompt, maxAge, subjects }: Pick<AuthorizationRequest, 'prompt' | 'maxAge' | 'subjects'>,
-  session: Pick<Session, 'userId' | 'authTime'>,
-  { now, hintedUserId }: { now: number; hintedUserId: string | undefined },
-): boolean {
-  if (prompt.includes('login') || prompt.includes('select_account')) return false;
-  if (!acceptsUser({ subjects }, session.userId, hintedUserId)) return false;
-  // Another replica's clock can put the sign-in in the future, and max_age=0 must still ask.
-  return maxAge === undefined || Math.max(0, now - session.authTime) < maxAge;
-}
 
 /**
  * Whether any program on the device could make this request and use its answer (RFC 8252 §8.6).
@@ -37,7 +15,7 @@ function canBeImpersonated(client: Client, request: AuthorizationRequest): boole
   return client.source !== 'tenant' || !client.redirectUris.includes(redirectUri);
 }
 
-/** `signedInNow` says that the user typed a password for this very request. */
+/** `signedInNow` says that the user gave a first factor for this very request. */
 export function needsConsent(
   { apis }: Tenant,
   client: Client,

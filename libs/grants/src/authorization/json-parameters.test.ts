@@ -52,8 +52,9 @@ describe('the claims parameter', () => {
     [{ essential: true }, undefined],
     [{ values: ['mfa'] }, undefined],
     [{ essential: true, values: ['mfa', 'basic'] }, undefined],
-    [{ essential: true, values: ['mfa'] }, 'unmet_authentication_requirements'],
-    [{ essential: true, value: 'phr' }, 'unmet_authentication_requirements'],
+    [{ essential: true, value: 'phr' }, undefined],
+    [{ essential: true, values: [] }, 'unmet_authentication_requirements'],
+    [{ essential: true, value: 'gold' }, 'unmet_authentication_requirements'],
   ])('with the acr %j gives the error %s', (acr, error) => {
     expect(read({ id_token: { acr } }).error).toBe(error);
   });

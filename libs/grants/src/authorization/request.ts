@@ -1,4 +1,4 @@
-import { storedUserId } from '@grantlog/accounts';
+import { isAcr, storedUserId, type Acr } from '@grantlog/accounts';
 import type { Client, Tenant } from '@grantlog/tenancy';
 import type { Parameters } from '../parameters.ts';
 import { Refusal } from '../refusal.ts';
@@ -17,6 +17,7 @@ const UNDERSTOOD = new Set([
   ...['client_id', 'redirect_uri', 'response_type', 'response_mode', 'scope', 'state'],
   ...['code_challenge', 'code_challenge_method', 'resource', 'dpop_jkt'],
   ...['nonce', 'prompt', 'max_age', 'login_hint', 'id_token_hint', 'ui_locales', 'claims'],
+  'acr_values',
 ]);
 
 export interface AuthorizationRequest extends Access, ClaimsRequest {
@@ -27,6 +28,8 @@ export interface AuthorizationRequest extends Access, ClaimsRequest {
   nonce: string | undefined;
   prompt: string[];
   maxAge: number | undefined;
+  /** The known ones, in order of preference. */
+  acrValues: Acr[];
   loginHint: string | undefined;
   /** Its signature is not checked yet. */
   idTokenHint: string | undefined;
@@ -104,11 +107,12 @@ export function readAuthorizationRequest(
   if (responseType.accessToken && (client.requireDpop || thumbprint !== undefined)) {
     throw invalid('A token from the authorization endpoint cannot be bound to a DPoP key');
   }
-  const { claims, subjects } = readClaimsRequest(client, parameters, access.scope);
+  const { claims, subjects, acr } = readClaimsRequest(client, parameters, access.scope);
   return {
     ...access,
     claims,
     subjects: subjects?.map((sub) => storedUserId(tenant, sub)),
+    acr,
     returnTo,
     responseType,
     challenge: responseType.code ? challengeOf(client, parameters) : undefined,
@@ -116,6 +120,7 @@ export function readAuthorizationRequest(
     nonce: nonceOf(parameters, responseType),
     prompt: promptOf(parameters),
     maxAge: maxAgeOf(parameters),
+    acrValues: [...new Set(parameters.get('acr_values')?.split(' '))].filter(isAcr),
     loginHint: parameters.get('login_hint')?.slice(0, MAX_LOGIN_HINT),
     idTokenHint: parameters.get('id_token_hint'),
   };

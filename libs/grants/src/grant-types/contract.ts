@@ -1,4 +1,4 @@
-import type { User } from '@grantlog/accounts';
+import type { HeldFactors, User } from '@grantlog/accounts';
 import type { Code, DeviceRequest, Draft, Grant, RefreshToken } from '@grantlog/events';
 import type { Client, Tenant } from '@grantlog/tenancy';
 import type { Holding, InactiveReason } from '../inactive-reason.ts';
@@ -55,6 +55,9 @@ export interface Ledger extends UserSource {
   /** The tenant as of now, which can be later than when the request began. */
   latestTenant(): Promise<Tenant>;
   checkPassword(login: string, password: string): Promise<User | undefined>;
+  factorsOf(userId: string): Promise<HeldFactors>;
+  /** Logs that the right password was not enough. */
+  reportFailedSignIn(userId: string, reason: string): void;
   /** Lists the client on the user's account page. Gives the epoch of that consent. */
   rememberConsent(userId: string, access: Access): Promise<number>;
 

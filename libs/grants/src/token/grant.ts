@@ -1,9 +1,11 @@
+import type { SignIn } from '@grantlog/accounts';
 import type { Grant } from '@grantlog/events';
 import { randomId } from '@grantlog/keys';
 import { tokenPolicy, type Api, type Client } from '@grantlog/tenancy';
 import { IDENTITY_SCOPES, type Access } from './access.ts';
 import type { IssuerContext } from './issuer-context.ts';
 import { apiEpochOf, apisOf } from './resources.ts';
+import { signInRecord } from './sign-in-claims.ts';
 
 export interface Authorization extends Access {
   claims?: Grant['claims'];
@@ -36,8 +38,8 @@ function limitsAt(apis: readonly Api[], { scope, limitedScope }: Access): Grant[
   return limits.length > 0 ? limits : undefined;
 }
 
-/** A grant lasts as long as its last token can, so that its revocation is kept no longer. */
-export function createGrant(
+/** The grant that would result, for a preview. It lasts as long as its last token can. */
+export function draftGrant(
   { tenant, url, now }: Pick<IssuerContext, 'tenant' | 'url' | 'now'>,
   client: Client,
   authorization: Authorization,
@@ -62,8 +64,7 @@ export function createGrant(
     resources,
     claims: authorization.claims,
     authTime,
-    acr: authorization.acr,
-    amr: authorization.amr,
+    ...signInRecord(authorization),
     sessionId,
     expiresAt: Math.min(now + policy.refreshAbsoluteSeconds, lastToken),
     epochs: {
@@ -74,4 +75,13 @@ export function createGrant(
       api: apiEpochOf(tenant, resources),
     },
   };
+}
+
+/** A grant that is to be recorded takes a `SignIn`, so no way in can skip the tenant's policy. */
+export function createGrant(
+  issuer: Pick<IssuerContext, 'tenant' | 'url' | 'now'>,
+  client: Client,
+  authorization: Authorization & SignIn,
+): Grant {
+  return draftGrant(issuer, client, authorization);
 }

@@ -45,7 +45,6 @@ export {
 export { previewTokens, type Preview } from './preview.ts';
 export { grantRevocation } from './redemption.ts';
 export { audienceAsResource } from './resources.ts';
-export { ACR_VALUES } from './acr.ts';
 export { STANDARD_CLAIMS } from './user-claims.ts';
 export { hashUserCode, normalizeUserCode } from './user-code.ts';
 export { checkAudienceLength } from './token-size.ts';

@@ -5,7 +5,7 @@ import { requestedAccess } from './access.ts';
 import { admit, userRefusal } from './admission.ts';
 import { lengthOf } from './fitted-claims.ts';
 import { accessOfRequest } from './grant-tokens.ts';
-import { createGrant } from './grant.ts';
+import { draftGrant } from './grant.ts';
 import { idClaims } from './id-claims.ts';
 import { draftIdToken } from './id-token.ts';
 import { describeUserToken } from './introspection.ts';
@@ -40,7 +40,7 @@ export async function previewTokens(
   const { access: given, reason } = await admit(tenant, client, users, { userId, asked });
   if (reason) throw userRefusal('access_denied', reason);
   const signIn = { userId, userEpoch: holder.user.epoch, consentEpoch: 0, authTime: now };
-  const grant = createGrant(issuer, client, { ...given, ...signIn });
+  const grant = draftGrant(issuer, client, { ...given, ...signIn });
 
   const redemption = { ...request, parameters: new Parameters([]) };
   const access = await accessOfRequest(redemption, users, grant);
