@@ -3,8 +3,10 @@ import type { App } from '@grantlog/service';
 import { ACCOUNT_ROUTES } from './account/routes.ts';
 import { authorize } from './authorization/endpoint.ts';
 import { serveFailure, servePage, type Route } from './browser/serve.ts';
+import { signInToConsole } from './console/endpoint.ts';
 import { enterCode, showDevice } from './device/endpoint.ts';
 import { consent } from './flow/consent.ts';
+import { CONSOLE_PATH } from './flow/flow.ts';
 import { showSignIn, signIn } from './flow/password.ts';
 import { showStep } from './flow/proceed.ts';
 import { STEP_PATH } from './flow/step-pages.ts';
@@ -17,6 +19,7 @@ const PROTOCOL_ROUTES: Route[] = [
   { method: 'POST', path: '/sign-in', answer: signIn },
   { method: 'GET', path: STEP_PATH, answer: showStep },
   { method: 'POST', path: STEP_PATH, answer: showStep },
+  { method: 'GET', path: CONSOLE_PATH, answer: signInToConsole },
   { method: 'GET', path: '/consent', answer: consent },
   { method: 'POST', path: '/consent', answer: consent },
   { method: 'GET', path: '/device', answer: showDevice },

@@ -7,6 +7,7 @@ import { wordsFor } from '../language/choice.ts';
 import { problemPage } from '../views/notices.ts';
 
 export const FLOW_SECONDS = 1800;
+export const CONSOLE_PATH = '/sign-in/console';
 const FLOW_CONTEXT = 'page flow v1';
 
 const authorizationPurpose = z.object({
@@ -30,6 +31,7 @@ const flowPurpose = z.discriminatedUnion('kind', [
   authorizationPurpose,
   z.object({ kind: z.literal('device'), userCode: z.string(), deviceHash: z.string() }),
   z.object({ kind: z.literal('code entry') }),
+  z.object({ kind: z.literal('console'), challenge: z.string() }),
   z.object({
     kind: z.literal('account'),
     /** The page to end on, if it is not /account. */
@@ -96,6 +98,7 @@ export function returnUrl({ base }: Visit, { purpose, language }: Flow): string 
 
 export function restartUrl(visit: Visit, { purpose }: Flow): string | undefined {
   if (purpose.kind === 'account') return visit.base + (purpose.path ?? '/account');
+  if (purpose.kind === 'console') return visit.base + CONSOLE_PATH;
   if (purpose.kind !== 'authorization') return `${visit.base}/device`;
   // Only its client can push a request again.
   return purpose.pushed ? undefined : pageUrl(visit, '/authorize', purpose.parameters);

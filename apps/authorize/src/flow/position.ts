@@ -28,6 +28,8 @@ export async function consentRequestOf(
 }
 
 function demandOf({ purpose }: Flow, request: ConsentRequest | undefined): Demand {
+  // An old session at the issuer would let anyone at the computer past the console's idle limit.
+  if (purpose.kind === 'console') return RECENT_SIGN_IN;
   return request?.demand ?? (purpose.kind === 'account' && purpose.recent ? RECENT_SIGN_IN : {});
 }
 

@@ -1,5 +1,6 @@
 import { isFirstFactor } from '@grantlog/accounts';
 import { EarlyAnswer, type Answer, type Visit } from '../browser/visit.ts';
+import { returnToConsole } from '../console/ticket.ts';
 import type { ConsentRequest } from './consent-request.ts';
 import { askUser, candidateOf } from './consent.ts';
 import { flowError, readFlow, returnUrl, type Flow } from './flow.ts';
@@ -10,6 +11,9 @@ import type { DueStep, MiddleStep, StepMethod } from './step-pages.ts';
 function proceedFrom(visit: Visit, position: Position): Promise<Answer> {
   const { flow, request, proofs } = position;
   return whenSignedIn(visit, position, async (signedIn) => {
+    const { purpose } = flow;
+    if (purpose.kind === 'console')
+      return returnToConsole(visit, flow, purpose.challenge, signedIn);
     if (!request) return { location: returnUrl(visit, flow) };
     const candidate = await candidateOf(visit, request, signedIn);
     const signedInNow = proofs.some((proof) => proof.inThisFlow && isFirstFactor(proof));

@@ -7,17 +7,26 @@ import { markup, named, type Content } from './markup.ts';
 import { buttonLink } from './notices.ts';
 import { form, personCard, returnLabel } from './parts.ts';
 
-/** Says that this account cannot use a client. */
-export function noAccessNotice(visit: Visit, client: Client, user: User, more?: Content): View {
+function notice(visit: Visit, heading: Content, user: User, more: Content): View {
   const { noAccess } = visit.words;
   return {
     title: noAccess.title,
     status: 403,
-    body: markup`<h1>${noAccess.heading(named(client.name))}</h1>
+    body: markup`<h1>${heading}</h1>
 <p class="quiet">${noAccess.text(named(visit.issuer.tenant.name))}</p>
 <h2>${noAccess.signedInAs}</h2>
 ${personCard(user)}${more}`,
   };
+}
+
+export function noConsoleRolePage(visit: Visit, user: User, signInUrl: string | undefined): View {
+  const { consoleHeading, otherAccount } = visit.words.noAccess;
+  return notice(visit, consoleHeading, user, signInUrl && buttonLink(signInUrl, otherAccount));
+}
+
+/** Says that this account cannot use a client. */
+export function noAccessNotice(visit: Visit, client: Client, user: User, more?: Content): View {
+  return notice(visit, visit.words.noAccess.heading(named(client.name)), user, more);
 }
 
 /** The same while the request is open, with another account or the way back to choose from. */

@@ -52,6 +52,7 @@ const IN_FORCE = `
       AND (k.expires_at IS NULL OR k.expires_at > $2)
     LEFT JOIN users u ON u.tenant_id = t.id AND u.id = s.user_id AND u.epoch <= s.user_epoch
       AND NOT u.disabled
+      AND (s.acr <> 'basic' OR t.sign_in ->> 'secondFactor' IS DISTINCT FROM 'required')
     LEFT JOIN console_admins a ON a.tenant_id = u.tenant_id AND a.user_id = u.id
   WHERE s.hash = ANY($1) AND s.expires_at > $2
     AND (s.operator_proof IS NOT NULL OR coalesce(k.role, a.role) IS NOT NULL)`;

@@ -9,7 +9,7 @@ import { CONSOLE_LIMITS } from './limits.ts';
 export type TicketProof =
   | { operatorKey: string }
   | { tenantId: string; keyId: string }
-  | { tenantId: string; session: Session; challenge: string };
+  | { tenantId: string; session: Session; acr: string; challenge: string };
 
 export interface Ticket {
   secret: string;
@@ -42,6 +42,7 @@ interface Terms extends Owner {
   tenantEpoch?: number;
   userEpoch?: number;
   browserSessionId?: string;
+  acr?: string;
   challenge?: string;
   operatorProof?: string;
   endsAt?: Date;
@@ -73,6 +74,7 @@ async function termsOf(
     tenantEpoch: epochs.tenant,
     userEpoch: epochs.user,
     browserSessionId: id,
+    acr: proof.acr,
     challenge: proof.challenge,
     // Token state forgets that a browser session was ended, once it would have expired.
     endsAt: new Date(expiresAt * 1000),

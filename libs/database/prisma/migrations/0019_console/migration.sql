@@ -20,6 +20,7 @@ CREATE TABLE console_sessions (
   user_id TEXT,
   user_epoch INTEGER,
   browser_session_id TEXT,
+  acr TEXT,
   created_at TIMESTAMPTZ(3) NOT NULL,
   expires_at TIMESTAMPTZ(3) NOT NULL,
   ends_at TIMESTAMPTZ(3) NOT NULL,
