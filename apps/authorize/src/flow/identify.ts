@@ -14,6 +14,7 @@ export function askToSignIn(
   return signInPage(visit, {
     encryptedFlow: encryptFlow(visit, fromTheStart(flow)),
     client: consentRequest?.client,
+    forConsole: flow.purpose.kind === 'console',
     username: filled ? filled.username : consentRequest?.loginHint,
     formError: filled?.formError,
   });

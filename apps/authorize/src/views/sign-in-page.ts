@@ -9,6 +9,7 @@ import { unverifiedBadge, type FormError } from './parts.ts';
 export interface SignInForm {
   encryptedFlow: string;
   client: Client | undefined;
+  forConsole?: boolean;
   username: string | undefined;
   formError: FormError | undefined;
   resetUrl?: string | undefined;
@@ -44,7 +45,7 @@ export function signInPage(visit: Visit, signInForm: SignInForm): View {
         signIn.toClient(markup`<strong>${named(client.name)}</strong>`),
         unverifiedBadge(words, client),
       ]
-    : signIn.toAccount;
+    : signIn[signInForm.forConsole ? 'toConsole' : 'toAccount'];
   const content = [credentialFields(visit, signInForm), primaryButton(signIn.title)];
   return {
     title: signIn.title,

@@ -5,6 +5,7 @@ export const signIn: Words['signIn'] = {
   title: '登录',
   toClient: (client) => markup`以继续使用 ${client}`,
   toAccount: '以管理您的账号',
+  toConsole: '以打开控制台',
   username: '邮箱或用户名',
   password: '密码',
   incomplete: '请输入邮箱或用户名，以及密码。',

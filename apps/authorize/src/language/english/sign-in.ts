@@ -4,6 +4,7 @@ export const signIn = {
   title: 'Sign in',
   toClient: (client: Markup): Markup => markup`to continue to ${client}`,
   toAccount: 'to manage your account',
+  toConsole: 'to open the console',
   username: 'Email or username',
   password: 'Password',
   incomplete: 'Enter your email or username, and your password.',
