@@ -8,6 +8,7 @@ import { afterAll, beforeAll, describe } from '@jest/globals';
 import { accessSuite } from './access/access.suite.ts';
 import { expirySuite } from './clients/expiry.suite.ts';
 import { originsSuite } from './clients/origins.suite.ts';
+import { consoleSuite } from './console/console.suite.ts';
 import { factorsSuite } from './factors/factors.suite.ts';
 import { createDirectory } from './index.ts';
 import { keysSuite } from './keys/keys.suite.ts';
@@ -115,5 +116,6 @@ describe('clients that were never used', () => expirySuite(fixtures));
 describe('groups and roles', () => accessSuite(fixtures));
 describe('groups and roles after a restore', () => restoredAccessSuite(fixtures));
 describe('factors', () => factorsSuite(fixtures));
+describe('admins and console sessions', () => consoleSuite(fixtures));
 // Last, because it ends by replacing the master key.
 describe('keys', () => keysSuite(fixtures));

@@ -3,7 +3,7 @@ import { beforeEach, expect, test } from '@jest/globals';
 const API = 'https://api.example.com';
 // Each after those that it refers to.
 const TABLES =
-  'tenants apis users roles role_permissions groups group_roles group_members user_roles';
+  'tenants apis users roles role_permissions groups group_roles group_members user_roles console_admins';
 
 export function restoredAccessSuite({ by, replica, newTenant, newUser }) {
   let directory, stores, pool, id, user, role, group, members, direct, backup;
@@ -113,6 +113,33 @@ export function restoredAccessSuite({ by, replica, newTenant, newUser }) {
     expect(tenant).toMatchObject({ version: inState('configVersion'), epoch: 1 });
     expect(await reconcile()).toEqual([]);
     expect(await load()).toEqual(access);
+  });
+
+  test.each([
+    ['a removal', false, (admins) => admins.remove(id, user.id, by), []],
+    [
+      'a demotion',
+      false,
+      async (admins) => {
+        await admins.changeRole(id, user.id, 'audit_only', by);
+        await admins.changeRole(id, user.id, 'admin', by);
+      },
+      ['audit_only'],
+    ],
+    ['a removal that the log lacks', true, (admins) => admins.remove(id, user.id, by), []],
+  ])('%s in the console is not undone, and no link is left', async (_, isLost, change, roles) => {
+    const { admins, apiKeys, consoleSessions } = directory;
+    await admins.add(id, user.id, 'read_only', by);
+    await admins.add(id, (await newUser(directory, id)).id, 'admin', by);
+    await takeBackup();
+    const before = [...stores.applied];
+    await change(admins);
+    await restore();
+    const { apiKey } = await apiKeys.create(id, { name: 'Key' }, by);
+    const link = await consoleSessions.issueTicket({ tenantId: id, keyId: apiKey.id });
+    await reconcile(isLost ? before : stores.applied);
+    expect((await admins.getMany(id, [user.id])).map(({ role }) => role)).toEqual(roles);
+    expect(await consoleSessions.find(link.secret)).toBeUndefined();
   });
 
   test('harmless changes take nothing, and outdate every copy from before the restore', async () => {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { accessTokens, keyRotation, signingKeys } from './access-tokens.ts';
+import { namedAdmins } from './admins.ts';
 import { auditTrail, webhooks } from './audit.ts';
 import { apiEpochs, keptRefreshTokens } from './changing-grants.ts';
 import { clientAssertions, clientRevocations, clientSecrets } from './clients.ts';
@@ -32,6 +33,7 @@ export const STORIES: Story[] = [
   ...[auditTrail, webhooks, directory, configurationFile, groupsAndRoles],
   narrowedRegistration,
   importedUsers,
+  namedAdmins,
   signedIn,
 ];
 
