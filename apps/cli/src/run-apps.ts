@@ -2,7 +2,8 @@ import { NewerDatabaseError, UnsuitableDatabaseError } from '@grantlog/database'
 import { DecryptionError } from '@grantlog/keys';
 import { createOutbound } from '@grantlog/outbound';
 import type { Logger } from '@grantlog/runtime';
-import { readinessOf, startServer, startTracer, unknownVariables } from '@grantlog/service';
+import { createDomainTable, readinessOf, startServer } from '@grantlog/service';
+import { startTracer, unknownVariables } from '@grantlog/service';
 import type { Check, Platform, Settings } from '@grantlog/service';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { collectDefaultMetrics, Registry } from 'prom-client';
@@ -66,6 +67,7 @@ async function platformOf({ service, settings, logger, stores, stopping }: Run):
     logger,
     metrics,
     stopping: stopping.signal,
+    domains: createDomainTable(stores.state, stores.directory.domains),
     tracer: await startTracer(settings, service, logger),
     outbound: createOutbound({
       allowedRanges: settings.outboundAllowedRanges,

@@ -9,7 +9,7 @@ import type { EventLog } from '@grantlog/event-log';
 import { createCipher, type Cipher } from '@grantlog/keys';
 import type { Logger } from '@grantlog/runtime';
 import type { Platform, SettingsWith } from '@grantlog/service';
-import { facts, writesOf, type StateStore } from '@grantlog/token-state';
+import { facts, moveDomainMark, writesOf, type StateStore } from '@grantlog/token-state';
 
 export interface Stores extends Pick<Platform, 'database' | 'log' | 'state'> {
   cipher: Cipher;
@@ -46,7 +46,10 @@ export function joinStores(
     database,
     cipher,
     logger,
-    applyEvent: (event) => state.apply(event.tenantid, writesOf(event)),
+    async applyEvent(event) {
+      await state.apply(event.tenantid, writesOf(event));
+      await moveDomainMark(state, event);
+    },
     changesState: (event) => writesOf(event).length > 0,
     appendEvent: (event) => log.append(event),
     async loggedVersion(tenantId) {

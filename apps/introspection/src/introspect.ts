@@ -25,7 +25,8 @@ async function aboutRefreshToken(issuer: Issuer, client: Client, hash: string): 
     grant: record.grant,
   });
   if (!access) return INACTIVE;
-  return (await describeRefreshToken(issuer.url, issuer.users, record, access)) ?? INACTIVE;
+  const url = issuer.urlAt(record.grant.domain?.name);
+  return (await describeRefreshToken(url, issuer.users, record, access)) ?? INACTIVE;
 }
 
 async function aboutAccessToken(issuer: Issuer, client: Client, hash: string): Promise<object> {
@@ -33,9 +34,11 @@ async function aboutAccessToken(issuer: Issuer, client: Client, hash: string): P
   if (!record || !maySee(client, record)) return INACTIVE;
   const { token } = await standingOfToken(issuer, record);
   if (!token) return INACTIVE;
-  if (!namesUser(token)) return describeAccessToken(issuer.url, token);
+  // The token's own issuer, whichever of the tenant's URLs is asked.
+  const url = token.domain === issuer.domain ? issuer.url : issuer.urlAt(token.domain?.name);
+  if (!namesUser(token)) return describeAccessToken(url, token);
   const owner = await issuer.client(token.clientId);
-  return (await describeUserToken(issuer.url, owner, issuer.users, token)) ?? INACTIVE;
+  return (await describeUserToken(url, owner, issuer.users, token)) ?? INACTIVE;
 }
 
 /** RFC 7662. */

@@ -30,6 +30,7 @@ const SAMPLES: Record<string, unknown> = {
   clientIds: [CLIENT],
   configVersion: 7,
   deliveryId: 'x1QeF8jVs3KoL6ny',
+  domain: 'id.example.com',
   eventId: 'G0uMd4wXa7ScP2ih',
   expiresAt: NOW + 3600,
   factorId: 'f4QsN1xKd7BwH9ua',
@@ -94,9 +95,12 @@ const REASONS: Partial<Record<EventType, string>> = {
 const ONLY_IN: Record<string, EventType[]> = {
   actors: ['grantlog.token.exchanged.v1'],
   device: [],
+  domain: ['grantlog.issuer.moved.v1'],
+  issuer: [],
   leftOutClaims: [],
   limitedScope: [],
   lineage: ['grantlog.token.exchanged.v1'],
+  previousDomain: [],
   replaces: [],
   restrictedScopes: [],
   spend: ['grantlog.token.issued.v1'],
@@ -111,7 +115,7 @@ const ACTORS: [types: RegExp, actor: Actor][] = [
     /\.(grant|session|recoverycodes|factor\.(added|removed|renamed)|consent)\./,
     { type: 'user', id: USER },
   ],
-  [/\.tenant\.(created|suspended|resumed|deleted)\./, { type: 'operator' }],
+  [/\.(tenant\.(created|suspended|resumed|deleted)|domain\.released)\./, { type: 'operator' }],
 ];
 
 function sampleOf(type: EventType, schema: unknown, parent: string, name: string): unknown {

@@ -10,7 +10,7 @@ export { catchUp, forgetOffsets, indexedOffsets } from './indexing/progress.ts';
 export { dropExpired, eraseDeleted, oldestKeptMs } from './retention.ts';
 export { feedEnd, readFeed } from './search/feed.ts';
 export { typesMatching, type Filter } from './search/filter.ts';
-export { searchGrants, type ListedGrant } from './search/grants.ts';
+export { countGrantsUnder, searchGrants, type ListedGrant } from './search/grants.ts';
 export type { IndexedEvent, Place } from './search/indexed-event.ts';
 export { oldestRevocations } from './search/revocations.ts';
 export { searchEvents } from './search/search.ts';

@@ -22,6 +22,7 @@ export async function exportConfiguration(
     where: { id: tenantId },
     include: {
       apis: true,
+      domains: { select: { name: true } },
       clients: {
         where: { source: 'tenant' },
         select: { id: true, disabled: true, settings: true },
@@ -45,6 +46,9 @@ export async function exportConfiguration(
   }
   const apis = tenant.apis.toSorted(byId).map((api) => apiOf(api, limits));
   const settings = tenantSettingsOf(tenant, limits);
-  const configuration = { tenant: settings, apis, ...access };
+  const names = tenant.domains.map(({ name }) => name).sort();
+  // Left out while there is none, so that an earlier release can read the file.
+  const domains = names.length > 0 ? names : undefined;
+  const configuration = { tenant: settings, apis, domains, ...access };
   return { ...configurationDocument(configuration, limits, tenant.signIn !== null), clients };
 }

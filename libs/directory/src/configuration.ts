@@ -20,6 +20,7 @@ import { USER_ID_TAKEN, userIdsAmong } from './clients/writes.ts';
 import { probeTokenState } from './commit.ts';
 import { exportConfiguration } from './configuration-export.ts';
 import type { Author, Context } from './context.ts';
+import { applyDomains } from './domains/configuration.ts';
 import { changeWithKeys } from './keys/provision.ts';
 import { under } from './rows.ts';
 import type { Change } from './tenants/change.ts';
@@ -28,14 +29,14 @@ import { writeSettings } from './tenants/settings.ts';
 /** One thing that applying a configuration does. */
 export interface ConfigurationStep extends ClientSecrets {
   action: 'create' | 'update' | 'delete';
-  kind: 'tenant' | 'api' | 'role' | 'group' | 'client';
-  /** A slug, a resource indicator, the name of a role or a group, or a client id. */
+  kind: 'tenant' | 'api' | 'role' | 'group' | 'client' | 'domain';
+  /** A slug, a resource indicator, the name of a role, a group or a domain, or a client id. */
   id: string;
   /** For an update, the fields that change. */
   fields: string[];
 }
 
-/** A tenant's settings, APIs, roles, groups and own clients as one document, with no secret in it. */
+/** A tenant's settings, APIs, roles, groups, own clients and domains as one document, with no secret. */
 export interface Configurations {
   export(tenantId: string): Promise<object>;
   /** All or nothing. `prune` deletes what a list in the document leaves out. */
@@ -148,7 +149,7 @@ export function configurationsOf(context: Context): Configurations {
     async apply(tenantId, document, { dryRun, prune }, author) {
       await probeTokenState(context, tenantId);
       return changeWithKeys(context, tenantId, author, async (change, needKeys) => {
-        const { tenant, apis, clients, ...access } = parseConfiguration(
+        const { tenant, apis, clients, domains, ...access } = parseConfiguration(
           change.settings,
           document,
           limits,
@@ -164,6 +165,7 @@ export function configurationsOf(context: Context): Configurations {
           ...(groups ? await applyGroups(change, groups) : []),
           ...(clients ? await applyClients(change, clients, prune) : []),
           ...(groups && prune ? await pruneGroups(change, groups) : []),
+          ...(domains ? await applyDomains(change, domains, prune) : []),
         ];
         if (groups) await under('groups', () => checkGroupQuota(change));
         const steps = all.filter((step) => step.action !== 'update' || step.fields.length > 0);

@@ -7,6 +7,8 @@ import type { Quotas, LifetimeLimits, SharedMail } from '@grantlog/tenancy';
 /** The operator's settings. The quotas are those of a tenant that has none of its own. */
 export interface Limits extends LifetimeLimits, Omit<Quotas, 'maxApis' | 'maxApiKeys'> {
   jwksMaxAgeSeconds: number;
+  /** No tenant may claim its host. */
+  publicUrl: string;
 }
 
 export interface DirectoryOptions {

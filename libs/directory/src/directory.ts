@@ -22,6 +22,7 @@ import { adminsOf, type Admins } from './console/admins.ts';
 import { consoleSessionsOf, removeExpiredSessions } from './console/sessions.ts';
 import type { ConsoleSessions } from './console/sessions.ts';
 import type { Author, Context, DirectoryOptions } from './context.ts';
+import { domainsOf, type Domains } from './domains/domains.ts';
 import { factorsOf } from './factors/factors.ts';
 import type { IssuerDirectory } from './issuer-directory.ts';
 import { inTurns } from './lookup-turns.ts';
@@ -49,6 +50,7 @@ export interface Directory extends IssuerDirectory {
   apiKeys: ApiKeys;
   clients: Clients;
   apis: Apis;
+  domains: Domains;
   signingKeys: SigningKeys;
   users: Users;
   roles: Roles;
@@ -135,6 +137,7 @@ export function createDirectory(options: DirectoryOptions): Directory {
     apiKeys: apiKeysOf(context),
     clients: clientsOf(context),
     apis: apisOf(context),
+    domains: domainsOf(context),
     signingKeys: signingKeysOf(context),
     users: usersOf(context),
     roles: rolesOf(context),

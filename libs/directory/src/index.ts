@@ -12,6 +12,7 @@ export type { AdminRecord } from './console/admins.ts';
 export type { ConsoleHolder, ConsoleSession } from './console/holder.ts';
 export type { Author } from './context.ts';
 export { createDirectory, type Directory } from './directory.ts';
+export type { DomainCheck, DomainRecord } from './domains/record.ts';
 export type { PasskeyChallenge } from './factors/challenges.ts';
 export type { Allowance } from './factors/change.ts';
 export type { PasskeyCount } from './factors/passkeys.ts';

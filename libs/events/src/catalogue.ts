@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import { accessEvents } from './access-events.ts';
 import { consoleEvents } from './console-events.ts';
 import { directoryEvents } from './directory-events.ts';
+import { domainEvents } from './domain-events.ts';
 import { factorEvents } from './factor-events.ts';
 import { grantEvents } from './grant-events.ts';
 import { tokenEvents } from './token-events.ts';
@@ -11,6 +12,7 @@ export const catalogue = {
   ...tokenEvents,
   ...grantEvents,
   ...directoryEvents,
+  ...domainEvents,
   ...accessEvents,
   ...factorEvents,
   ...consoleEvents,

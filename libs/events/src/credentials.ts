@@ -26,6 +26,13 @@ export const requestEpochs = z
   .optional()
   .describe('The epochs when it was made. Raising either of them revokes the request.');
 
+const domain = z
+  .object({ name: z.string(), epoch: z.int() })
+  .optional()
+  .describe(
+    "The tenant's own domain that is its issuer, with the version at which that was verified. Absent for the URL with the slug.",
+  );
+
 const format = z.enum(['jwt', 'opaque']);
 const signingEpoch = z
   .int()
@@ -65,6 +72,7 @@ export const grant = z
     sessionId: z.string().optional().describe('The browser session, as in the sid claim.'),
     expiresAt: seconds.describe('No token of the grant outlives this, in seconds since 1970.'),
     epochs,
+    domain,
   })
   .describe('One authorization that a user gave to a client.');
 export type Grant = z.infer<typeof grant>;
@@ -76,6 +84,7 @@ const ancestor = z.object({
   keyId,
   format: format.optional(),
   signingEpoch,
+  domain,
 });
 export type Ancestor = z.infer<typeof ancestor>;
 
@@ -100,6 +109,7 @@ export const accessToken = z.object({
   signingEpoch,
   thumbprint,
   epochs,
+  domain,
   lineage: z
     .array(ancestor)
     .optional()
@@ -180,7 +190,12 @@ export const session = z.object({
     .optional()
     .describe('How the user has signed in. Absent means with a password, at authTime.'),
   expiresAt: seconds,
-  epochs: z.object({ tenant: z.int(), user: z.int() }),
+  epochs: z.object({
+    tenant: z.int(),
+    user: z.int(),
+    issuer: z.int().optional().describe('The version at which the issuer had last moved, if ever.'),
+  }),
+  domain: z.string().optional().describe("The tenant's own domain at which it began, if any."),
   browser: z.string().optional().describe('The browser and system, such as Firefox on Linux.'),
 });
 export type Session = z.infer<typeof session>;

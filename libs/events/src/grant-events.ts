@@ -42,6 +42,7 @@ export const grantEvents = {
     userId,
     reason: z.string().describe('One of logout, account_page, other_user and tenant_request.'),
     clientIds: z.array(clientId).describe('The clients that signed in through the session.'),
+    domain: z.string().optional().describe("The tenant's own domain at which it began, if any."),
     expiresAt: seconds.describe('When the session would have expired, in seconds since 1970.'),
   }),
   'grantlog.signin.failed.v1': define(['tokens'], 'A password was refused.', {

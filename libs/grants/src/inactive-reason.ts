@@ -1,5 +1,5 @@
 import type { AccessToken, Ancestor, Epochs, Grant, Session } from '@grantlog/events';
-import { isDocumentId, type Client, type Tenant } from '@grantlog/tenancy';
+import { isDocumentId, isDomainRemoved, type Client, type Tenant } from '@grantlog/tenancy';
 import { asAncestor, delegationsOf, isSignedWithSecret } from './lineage.ts';
 import { isDefinedAgain } from './token/resources.ts';
 
@@ -11,6 +11,7 @@ export type InactiveReason =
   | 'session_ended'
   | 'original_token_ended'
   | 'key_revoked'
+  | 'domain_removed'
   | 'api_redefined'
   | 'consent_withdrawn'
   | 'user_cut_off'
@@ -67,6 +68,7 @@ function tokenRevocation(token: Ancestor, state: RevocationState): InactiveReaso
   if (token.keyId !== undefined && !state.tenant.keys.some(({ id }) => id === token.keyId)) {
     return 'key_revoked';
   }
+  if (isDomainRemoved(state.tenant, token.domain)) return 'domain_removed';
   const cutOff = clientRevocation(token.clientId, token.clientEpoch, state);
   if (cutOff || !isSignedWithSecret(token)) return cutOff;
   const current = state.clients.get(token.clientId)?.signingEpoch ?? 0;
@@ -115,6 +117,7 @@ export function grantInactiveReason(
 ): InactiveReason | undefined {
   if (grant.expiresAt <= state.now) return 'expired';
   if (state.revoked.has(grant.id)) return 'grant_revoked';
+  if (isDomainRemoved(state.tenant, grant.domain)) return 'domain_removed';
   return holdingInactiveReason(grant, state);
 }
 

@@ -2,8 +2,8 @@ import type { AccessToken, Ancestor, Delegation } from '@grantlog/events';
 
 /** How a token appears in the lineage of those exchanged from it. */
 export function asAncestor(token: AccessToken): Ancestor {
-  const { hash, clientId, epochs, keyId, format, signingEpoch } = token;
-  return { hash, clientId, clientEpoch: epochs.client, keyId, format, signingEpoch };
+  const { hash, clientId, epochs, keyId, format, signingEpoch, domain } = token;
+  return { hash, clientId, clientEpoch: epochs.client, keyId, format, signingEpoch, domain };
 }
 
 /** The first release kept no format in a lineage. Such a token counts as signed, to be safe. */

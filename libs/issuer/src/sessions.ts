@@ -48,7 +48,7 @@ async function endSession(
   const { tenant, platform, now } = issuer;
   const [live] = await liveAmong(issuer, cookies);
   if (!live) return false;
-  const { id: sessionId, userId } = live;
+  const { id: sessionId, userId, domain } = live;
   // It outlasts every cookie of the session, and one that a sign-in is setting at this moment.
   const expiresAt = cookies.reduce(
     (latest, cookie) => Math.max(latest, cookie.expiresAt),
@@ -59,7 +59,7 @@ async function endSession(
     return await spendOnce(issuer, digest(`session ${sessionId}`), actor, async () => {
       if (await issuer.read(facts.revoked(sessionId))) throw new EndedBefore();
       const clients = await platform.state.members(tenant.id, sets.sessionClients(sessionId));
-      const data = { sessionId, userId, reason, clientIds: [...clients], expiresAt };
+      const data = { sessionId, userId, reason, clientIds: [...clients], domain, expiresAt };
       return { draft: { type: 'grantlog.session.ended.v1', data }, result: true };
     });
   } catch (error) {

@@ -5,3 +5,4 @@ export {
   type OutboundRequest,
   type OutboundResponse,
 } from './outbound.ts';
+export { lookUpTxt } from './txt-records.ts';

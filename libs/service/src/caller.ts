@@ -2,6 +2,7 @@ import type { Actor, Origin } from '@grantlog/events';
 import { truncateIp } from '@grantlog/runtime';
 import type { Tenant } from '@grantlog/tenancy';
 import type { FastifyRequest } from 'fastify';
+import { domainOf } from './http/own-domains.ts';
 
 const MAX_USER_AGENT = 256;
 /** How a socket that listens on both families names an IPv4 caller (RFC 4291 §2.5.5.2). */
@@ -27,7 +28,8 @@ export function callerOf(request: FastifyRequest): Caller {
   // A connection that is already gone has no IP address, whatever the type says.
   const ip = (direct || request.ip || '').replace(IPV4_MAPPED, '');
   const hasHungUp = (): boolean => request.socket.destroyed;
-  return { requestId, ip, userAgent: headers['user-agent'], traceparent, hasHungUp };
+  const domain = domainOf(request);
+  return { requestId, ip, userAgent: headers['user-agent'], domain, traceparent, hasHungUp };
 }
 
 /** What an event records of the caller, as far as the tenant allows. */

@@ -1,4 +1,5 @@
 export { callerOf, originOf, type Caller } from './caller.ts';
+export { createDomainTable } from './domain-table.ts';
 export { failureOf, sendFailure, type Failure } from './http/failure.ts';
 export { readinessOf, type Check } from './http/operations.ts';
 export { startServer } from './http/server.ts';

@@ -7,6 +7,7 @@ import type { Logger, Task } from '@grantlog/runtime';
 import type { StateStore } from '@grantlog/token-state';
 import type { FastifyInstance } from 'fastify';
 import type { Registry } from 'prom-client';
+import type { DomainTable } from './domain-table.ts';
 import type { Settings } from './settings/schema.ts';
 import type { Tracer } from './tracing/tracer.ts';
 
@@ -24,6 +25,7 @@ export interface Platform {
   state: StateStore;
   database: Database;
   directory: Directory;
+  domains: DomainTable;
   /** Under the master key. */
   cipher: Cipher;
   outbound: Outbound;

@@ -6,6 +6,7 @@ import { parseApi } from './apis.ts';
 import { clientId, parseClientSettings } from './clients/settings.ts';
 import type { LifetimeLimits } from './token-policy.ts';
 import { keptByFile } from './tenants/branding.ts';
+import { claimedDomain } from './tenants/domains.ts';
 import { parseTenantSettings, withoutUnsetSettings } from './tenants/settings.ts';
 
 const SAFEGUARDS = ['profile', 'requireSecondFactor'] as const;
@@ -34,6 +35,7 @@ export interface Configuration {
   roles?: unknown[] | undefined;
   groups?: unknown[] | undefined;
   clients?: ConfiguredClient[] | undefined;
+  domains?: string[] | undefined;
 }
 
 const file = z.strictObject({
@@ -43,6 +45,7 @@ const file = z.strictObject({
   roles: z.array(z.unknown()).max(1000).optional(),
   groups: z.array(z.unknown()).max(10_000).optional(),
   clients: z.array(z.unknown()).max(2000).optional(),
+  domains: setOf(claimedDomain, 100).optional(),
 });
 
 const groupReferences = setOf(line(200), 100).optional();
@@ -120,12 +123,13 @@ export function parseConfiguration(
   input: unknown,
   limits: LifetimeLimits,
 ): Configuration {
-  const { tenant, apis, roles, groups, clients } = parseFields(file, input);
+  const { tenant, apis, roles, groups, clients, domains } = parseFields(file, input);
   return {
     tenant: at('tenant', () => parseTenant(current, tenant, limits)),
     apis: parseList('apis', apis, 'resource', (api) => parseApi({}, api, limits)),
     roles,
     groups,
+    domains,
     clients: parseList('clients', clients, 'id', (client) => {
       const { id, disabled, allowedGroups, allowedGroupIds, ...rest } = parseFields(entry, client);
       return {
@@ -197,7 +201,7 @@ export function clientEntries(
  * the fields, which Postgres stores by length, back in the order in which they are documented.
  */
 export function configurationDocument(
-  { tenant, apis, roles, groups, clients }: Configuration,
+  { tenant, apis, roles, groups, clients, domains }: Configuration,
   limits: LifetimeLimits,
   withSignIn = true,
 ): object {
@@ -207,6 +211,7 @@ export function configurationDocument(
     apis: apis?.map((api) => parseApi({}, api, limits)),
     ...(roles && { roles }),
     ...(groups && { groups }),
+    ...(domains && { domains }),
     clients: clients && clientEntries(clients, limits),
   };
 }

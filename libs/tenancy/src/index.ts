@@ -18,7 +18,7 @@ export { isScopeName, scopeName } from './scopes.ts';
 export { urlMistake } from './mistakes.ts';
 export * from './tenants/mail-route.ts';
 export * from './tenants/mail-server.ts';
-export { domainNamed, isDomainRemoved } from './tenants/domains.ts';
+export { domainNamed, isDomainRemoved, parseDomainName, recordNameOf } from './tenants/domains.ts';
 export { refuseTenantMistakes } from './tenants/mistakes.ts';
 export { previousSecretsOf, retireSecret } from './tenants/secrets.ts';
 export {

@@ -6,4 +6,5 @@ export { createMemoryStore } from './memory/memory-store.ts';
 export { inspectRedis } from './redis/inspection.ts';
 export { createRedisStore } from './redis/redis-store.ts';
 export { countAttempt } from './throttle.ts';
+export { moveDomainMark, readDomainMark } from './domain-mark.ts';
 export { exchangerOf } from './exchangers.ts';

@@ -1,5 +1,7 @@
 import { UnavailableError } from '@grantlog/runtime';
 
-export function notReady(): UnavailableError {
-  return new UnavailableError('Token state is not ready: the projection has yet to catch up');
+export class NotReadyError extends UnavailableError {
+  constructor() {
+    super('Token state is not ready: the projection has yet to catch up');
+  }
 }

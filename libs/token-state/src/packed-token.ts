@@ -8,6 +8,7 @@ type Optional = Pick<
   | 'authTime'
   | 'acr'
   | 'amr'
+  | 'domain'
   | 'keyId'
   | 'thumbprint'
   | 'lineage'
@@ -35,7 +36,7 @@ type Packed = [
 export function packAccessToken(token: AccessToken): string {
   const { userId, grantId, authTime, keyId, thumbprint, lineage, actors, userinfoClaims, epochs } =
     token;
-  const { delegations, signingEpoch, leftOutClaims, acr, amr } = token;
+  const { delegations, signingEpoch, leftOutClaims, acr, amr, domain } = token;
   const { user, consent, api } = epochs;
   const packed: Packed = [
     token.id,
@@ -53,6 +54,7 @@ export function packAccessToken(token: AccessToken): string {
       authTime,
       acr,
       amr,
+      domain,
       keyId,
       thumbprint,
       lineage,
@@ -87,6 +89,7 @@ export function unpackAccessToken(hash: string, value: string): AccessToken {
     authTime: optional.authTime,
     acr: optional.acr,
     amr: optional.amr,
+    domain: optional.domain,
     keyId: optional.keyId,
     thumbprint: optional.thumbprint,
     lineage: optional.lineage,

@@ -13,7 +13,7 @@ import { call, codesOf, operations, variablesFor } from './test-helpers/operatio
 // These lists are the test's own. A field that is in neither must be closed to the operator and to
 // audit-only keys, and if it is a mutation, to read-only keys.
 const OPERATOR = `tenants tenantById tenantBySlug createTenant suspendTenant resumeTenant
-  deleteTenant setTenantQuotas issueTenantApiKey`.split(/\s+/);
+  deleteTenant setTenantQuotas issueTenantApiKey releaseDomain`.split(/\s+/);
 const AUDIT = ['auditEvents', 'auditCursor', 'auditIsCurrent', 'explainToken', 'grants'];
 
 function rolesFor({ kind, name }) {

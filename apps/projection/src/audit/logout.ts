@@ -13,7 +13,7 @@ import { randomId, signJwt } from '@grantlog/keys';
 import type { OutboundRequest } from '@grantlog/outbound';
 import { toSeconds } from '@grantlog/runtime';
 import { issuerUrl, type Platform } from '@grantlog/service';
-import { tokenPolicy, type Client } from '@grantlog/tenancy';
+import { domainNamed, tokenPolicy, type Client } from '@grantlog/tenancy';
 
 const LOGOUT_EVENT = 'http://schemas.openid.net/event/backchannel-logout';
 const TOKEN_SECONDS = 120;
@@ -87,12 +87,15 @@ export async function logoutRequest(
   const client = await directory.loadClient(tenantId, recipientId);
   const url = logoutUriOf(client);
   if (!tenant || !client || !url) return 'The client no longer takes logouts';
+  const issuerDomain = claimed.domain ?? undefined;
+  if (issuerDomain && !domainNamed(tenant, issuerDomain)) return "The sign-in's domain was removed";
   const sub = await subOf(platform, claimed);
   if (sub === undefined && !sessionId) return 'The user was erased, and had no session to name';
   const now = toSeconds(Date.now());
   const signer = signerOf(tenant, client, tokenPolicy(tenant, client).idTokenAlgorithm);
   const token = await signJwt(signer, 'logout+jwt', {
-    iss: issuerUrl(settings, tenant),
+    // §2.6: the client expects the issuer of its ID token, from which the tenant may have moved.
+    iss: issuerUrl(settings, { slug: tenant.slug, issuerDomain }),
     aud: client.id,
     sub,
     sid: sessionId ?? undefined,

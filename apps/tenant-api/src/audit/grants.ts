@@ -2,6 +2,7 @@ import { searchGrants, type ListedGrant } from '@grantlog/audit';
 import type { InactiveReason } from '@grantlog/grants';
 import { grantRevocation } from '@grantlog/grants/token';
 import { whyGrantInactive } from '@grantlog/issuer';
+import { issuerUrl } from '@grantlog/service';
 import { allow } from '../graphql/access.ts';
 import { builder, IdInput } from '../graphql/builder.ts';
 import { connectionOf, pageArgs, paginate } from '../graphql/connection.ts';
@@ -27,6 +28,14 @@ const Grant = builder.objectRef<JudgedGrant>('Grant').implement({
     sessionId: t.exposeID('sessionId', {
       nullable: true,
       description: 'The browser session in which it was given, if any.',
+    }),
+    issuer: t.string({
+      description: 'The issuer identifier under which it began, and which its tokens keep.',
+      resolve: ({ domain }, _, context) =>
+        issuerUrl(context.platform.settings, {
+          slug: tenantOf(context).slug,
+          issuerDomain: domain?.name,
+        }),
     }),
     scopes: t.exposeStringList('scope', { description: 'What it allows.' }),
     resources: t.exposeStringList('resources', { description: 'The APIs that it covers.' }),

@@ -8,9 +8,12 @@ const ConfigurationStep = builder.objectRef<Step>('ConfigurationStep').implement
   description: 'One thing that applying a configuration does.',
   fields: (t) => ({
     action: t.exposeString('action', { description: '`create`, `update` or `delete`.' }),
-    kind: t.exposeString('kind', { description: '`tenant`, `api`, `role`, `group` or `client`.' }),
+    kind: t.exposeString('kind', {
+      description: '`tenant`, `api`, `role`, `group`, `client` or `domain`.',
+    }),
     id: t.exposeID('id', {
-      description: 'A slug, a resource indicator, the name of a role or a group, or a client_id.',
+      description:
+        'A slug, a resource indicator, the name of a role, a group or a domain, or a client_id.',
     }),
     fields: t.exposeStringList('fields', { description: 'For an update, what changes.' }),
     clientSecret: t.exposeString('clientSecret', {
@@ -55,7 +58,7 @@ builder.queryField('configuration', (t) =>
   t.field({
     type: 'JSON',
     description:
-      "The tenant's settings, APIs, roles, groups and own clients as one document, with no secret.",
+      "The tenant's settings, APIs, roles, groups, own clients and domains as one document, with no secret.",
     extensions: { ...allow.readers, cost: COST.bulk },
     resolve: (_, _args, context) =>
       context.platform.directory.configurations.export(tenantOf(context).id),

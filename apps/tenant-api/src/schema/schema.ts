@@ -1,6 +1,8 @@
 import '../audit/index.ts';
 import '../console/admins.ts';
 import '../console/sign-in.ts';
+import '../domains/domains.ts';
+import '../domains/issuer-move.ts';
 import { guard } from '../graphql/access.ts';
 import { builder } from '../graphql/builder.ts';
 import { takingTurns } from '../graphql/turns.ts';

@@ -11,6 +11,8 @@ export interface SignIn {
   clientId: string;
   userId: string;
   sessionId: string;
+  /** The tenant's own domain that was the issuer, if one was. */
+  domain?: string | null | undefined;
 }
 
 /** Events that ended sessions, and whose logouts are not queued yet. The oldest first. */
@@ -25,16 +27,16 @@ export async function logoutNotices(pool: Pool): Promise<GrantlogEvent[]> {
 export async function signInsEndedBy(pool: Pool, event: GrantlogEvent): Promise<SignIn[]> {
   const { type, data } = event;
   if (type === 'grantlog.session.ended.v1') {
-    const { userId, sessionId } = data;
+    const { userId, sessionId, domain } = data;
     const clientIds = isStorableKey(sessionId) ? new Set(data.clientIds.filter(isStorableKey)) : [];
-    return [...clientIds].map((clientId) => ({ clientId, userId, sessionId }));
+    return [...clientIds].map((clientId) => ({ clientId, userId, sessionId, domain }));
   }
   if (!('userEpoch' in data)) return [];
   const { rows } = await pool.query<SignIn>(
-    `SELECT client_id AS "clientId", user_id AS "userId", open_session_id AS "sessionId"
+    `SELECT client_id AS "clientId", user_id AS "userId", open_session_id AS "sessionId", domain
      FROM audit_grants
      WHERE tenant_id = $1 AND user_id = $2 AND user_epoch < $3::bigint AND open_session_id IS NOT NULL
-     GROUP BY 1, 2, 3 ORDER BY max(created_at) DESC LIMIT ${MAX_SIGN_INS}`,
+     GROUP BY 1, 2, 3, 4 ORDER BY max(created_at) DESC LIMIT ${MAX_SIGN_INS}`,
     [event.tenantid, data.userId, data.userEpoch],
   );
   return rows;
@@ -67,15 +69,16 @@ export async function queueLogouts(
        DELETE FROM logout_notices WHERE tenant_id = $1 AND event_id = $2 RETURNING time
      ), sign_in AS (
        SELECT sign_in.*, time FROM notice, json_to_recordset($4)
-         AS sign_in (id text, "clientId" text, "userId" text, "sessionId" text)
+         AS sign_in (id text, "clientId" text, "userId" text, "sessionId" text, domain text)
      ), closed AS (
        UPDATE audit_grants SET open_session_id = NULL FROM sign_in
        WHERE (tenant_id, user_id, client_id, open_session_id) = ($1, "userId", "clientId", "sessionId")
          AND created_at <= time
      )
      INSERT INTO deliveries (id, tenant_id, kind, recipient_id, event_id, event_type, event_time,
-                             user_id, session_id, due_at, created_at)
-     SELECT id, $1, 'logout', "clientId", $2, $3, time, "userId", "sessionId", now(), now() FROM sign_in
+                             user_id, session_id, domain, due_at, created_at)
+     SELECT id, $1, 'logout', "clientId", $2, $3, time, "userId", "sessionId", domain, now(), now()
+     FROM sign_in
      WHERE (SELECT count(*) FROM deliveries WHERE tenant_id = $1 AND kind = 'logout'
               AND recipient_id = "clientId" AND due_at IS NOT NULL) < ${MAX_PENDING}`,
     [

@@ -18,6 +18,8 @@ export interface Claimed extends Lane {
   eventId: string;
   userId: string | null;
   sessionId: string | null;
+  /** For a logout, the tenant's own domain under which the user signed in. */
+  domain: string | null;
   /** The event, unless retention has dropped it. */
   json: string | null;
   webhook: (EncryptedSecrets & { url: string; mediaType: string }) | undefined;
@@ -79,7 +81,7 @@ export async function claimDeliveries(
        RETURNING *
      )
      SELECT claimed.id, claimed.tenant_id AS "tenantId", kind, recipient_id AS "recipientId", tries,
-       event_id AS "eventId", user_id AS "userId", session_id AS "sessionId", url,
+       event_id AS "eventId", user_id AS "userId", session_id AS "sessionId", domain, url,
        media_type AS "mediaType",
        sealed_secret AS "encryptedSecret", sealed_previous_secret AS "encryptedPreviousSecret",
        previous_secret_expires_at AS "previousSecretExpiresAt",

@@ -42,6 +42,7 @@ export async function saveGrants(connection: Connection, entries: readonly Entry
           created_at: new Date(timeMs),
           expires_at: new Date(grant.expiresAt * 1000),
           json: json.toWellFormed(),
+          domain: grant.domain?.name,
         }
       : [],
   );

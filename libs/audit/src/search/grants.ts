@@ -41,3 +41,20 @@ export async function searchGrants(
     return 'grant' in data && data.grant ? { ...data.grant, createdAt } : [];
   });
 }
+
+const MAX_COUNTED = 10_000;
+
+/** How many unexpired grants, revoked or not, began under one of the tenant's own domains. */
+export async function countGrantsUnder(
+  pool: Pool,
+  tenantId: string,
+  domain: string,
+): Promise<number> {
+  const { rows } = await pool.query<{ count: number }>(
+    `SELECT count(*)::int AS count FROM (
+       SELECT FROM audit_grants WHERE tenant_id = $1 AND domain = $2 AND expires_at > $3
+       LIMIT ${MAX_COUNTED}) AS found`,
+    [tenantId, domain, new Date()],
+  );
+  return rows[0]?.count ?? 0;
+}

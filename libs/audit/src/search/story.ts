@@ -15,6 +15,7 @@ const BULK_REVOCATIONS: readonly EventType[] = [
   'grantlog.client.deleted.v1',
   'grantlog.client.updated.v1',
   'grantlog.key.revoked.v1',
+  'grantlog.domain.removed.v1',
   'grantlog.user.disabled.v1',
   'grantlog.user.revoked.v1',
   'grantlog.user.erased.v1',

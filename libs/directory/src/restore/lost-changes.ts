@@ -1,5 +1,6 @@
 import type { GrantlogEvent } from '@grantlog/events';
 import type { PoolClient } from 'pg';
+import { RESERVE_DOMAIN } from '../domains/verification.ts';
 import { keepUsedSlugs } from '../tenants/used-slugs.ts';
 import { factorRedosOf, LostFactors } from './lost-factors.ts';
 import { accessRedosOf } from './redo-access.ts';
@@ -40,6 +41,10 @@ export class LostChanges {
   async take(event: GrantlogEvent): Promise<void> {
     const { tenantid: tenantId, type, data } = event;
     const version = await this.#versionOf(tenantId);
+    if (type === 'grantlog.domain.verified.v1' && data.configVersion > (version ?? 0)) {
+      // Apps may trust an issuer at this domain, whatever the backup knows of it.
+      await this.#connection.query(RESERVE_DOMAIN, [data.domain, tenantId]);
+    }
     if (version === undefined) {
       if (type === 'grantlog.tenant.created.v1') this.#created.set(tenantId, data.slug);
       if (type === 'grantlog.tenant.deleted.v1') this.#deleted.add(tenantId);

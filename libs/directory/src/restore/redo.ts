@@ -26,6 +26,13 @@ const REVOKE_KEY = `DELETE FROM signing_keys WHERE tenant_id = $1 AND (id = $2 O
 const REVOKE_USER = `UPDATE users SET disabled = disabled OR $4 WHERE ${ROW} AND epoch < $3`;
 const LOCK_OUT_USER = `UPDATE users SET disabled = true, updated_at = greatest(updated_at, $4)
   WHERE ${ROW} AND coalesce(epoch < $3, updated_at < $4)`;
+const REMOVE_DOMAIN = `
+  WITH moved AS (UPDATE tenants SET issuer_domain = NULL WHERE id = $1 AND issuer_domain = $2)
+  DELETE FROM domains WHERE tenant_id = $1 AND name = $2`;
+// The old issuer may have been left because its domain was lost. The new one may not be in the backup.
+const MOVE_ISSUER = `UPDATE tenants SET issuer_epoch = $3, issuer_domain =
+  (SELECT name FROM domains WHERE tenant_id = $1 AND name = $2 AND epoch IS NOT NULL)
+  WHERE id = $1 AND issuer_epoch < $3`;
 const ERASE_USER = `
   WITH gone AS (DELETE FROM users WHERE ${ROW} RETURNING id),
     kept AS (INSERT INTO erased_users (tenant_id, id) SELECT $1, id FROM gone)
@@ -80,6 +87,15 @@ export function redoOf({ type, data, time }: GrantlogEvent): Redo | undefined {
         `DELETE FROM groups WHERE ${ROW}`,
         data.groupId,
       );
+    case 'grantlog.domain.removed.v1':
+      return redo(`domain ${data.domain}: removed again`, REMOVE_DOMAIN, data.domain);
+    case 'grantlog.issuer.moved.v1': {
+      const target = data.domain
+        ? `${data.domain} if that is verified here, and otherwise to `
+        : '';
+      const note = `its issuer was moved again, to ${target}the URL with its slug`;
+      return redo(note, MOVE_ISSUER, data.domain ?? null, data.configVersion);
+    }
     case 'grantlog.key.revoked.v1':
       return redo(`signing key ${data.keyId}: revoked again`, REVOKE_KEY, data.keyId);
     case 'grantlog.apikey.revoked.v1': {

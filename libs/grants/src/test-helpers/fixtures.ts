@@ -20,6 +20,7 @@ export const tenant = {
   id: 'tenant',
   epoch: 1,
   suspended: false,
+  domains: [],
   deviceCodeSeconds: 600,
   secret: Buffer.alloc(32, 7),
   subSalt: Buffer.from('the salt of subs'),
@@ -57,9 +58,12 @@ export const holderWith = ({ user, ...access } = {}) => ({
 export const form = (fields) =>
   new Parameters(Object.entries(fields).flatMap(([k, v]) => [v ?? []].flat().map((x) => [k, x])));
 
+const urlAt = (domain) => (domain ? `https://${domain}` : 'https://id.example/t/acme');
+
 export const issuerAt = (nowMs = START_MS) => ({
   tenant,
-  url: 'https://id.example/t/acme',
+  url: urlAt(),
+  urlAt,
   nowMs,
   now: Math.floor(nowMs / 1000),
 });

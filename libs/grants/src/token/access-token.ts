@@ -83,7 +83,7 @@ interface Binding {
 
 /** A token's record, which still lacks its hash, and the key that signs it unless it is opaque. */
 export function draftAccessToken(
-  { tenant, url, now }: IssuerContext,
+  { tenant, url, domain, now }: IssuerContext,
   client: Client,
   { scope, resources, issuerOnly }: Access,
   { source, thumbprint }: Binding,
@@ -115,6 +115,7 @@ export function draftAccessToken(
     epochs: source
       ? { ...source.epochs, api }
       : { tenant: tenant.epoch, client: client.epoch, api },
+    domain,
     lineage: source?.lineage,
     actors: source?.actors,
     delegations: source?.delegations,

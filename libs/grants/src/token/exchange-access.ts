@@ -36,19 +36,32 @@ function scopeFor(request: TokenRequest, subject: ActiveToken): string[] {
   return scope;
 }
 
+/**
+ * The new token has the issuer that was called. If the subject_token's audience is its own issuer,
+ * by default and not by a setting, that moves along.
+ */
+function audienceOf({ issuer, client }: TokenRequest, subject: AccessToken): string[] {
+  const { tenant, url } = issuer;
+  const own = issuer.urlAt(subject.domain?.name);
+  const isSet =
+    tokenPolicy(tenant, client).audience.includes(own) || apisOf(tenant, [own]).length > 0;
+  return isSet ? subject.audience : subject.audience.map((name) => (name === own ? url : name));
+}
+
 /** A client's own token vouches for its audiences, but not for a deleted API. */
-function heldAudiences({ issuer, client }: TokenRequest, subject: AccessToken): string[] {
+function heldAudiences(request: TokenRequest, subject: AccessToken): string[] {
+  const { issuer, client } = request;
   if (subject.clientId !== client.id) return [];
   const { tenant, url } = issuer;
   const apis = apisOf(tenant, subject.audience).map(({ resource }) => resource);
   const current = [url, ...apis, ...tokenPolicy(tenant, client).audience];
-  return subject.audience.filter((name) => current.includes(name));
+  return audienceOf(request, subject).filter((name) => current.includes(name));
 }
 
 function audiencesFor(request: TokenRequest, subject: AccessToken, named: string[]): string[] {
   const { client } = request;
   const permitted = [...client.exchange.audiences, ...heldAudiences(request, subject)];
-  const wanted = named.length > 0 ? named : subject.audience;
+  const wanted = named.length > 0 ? named : audienceOf(request, subject);
   const audiences = wanted.filter((name) => permitted.includes(name));
   const mayDrop = named.length === 0 && subject.clientId === client.id;
   if (mayDrop ? audiences.length > 0 : audiences.length === wanted.length) return audiences;

@@ -8,6 +8,7 @@ import { checkUser, userRefusal } from './admission.ts';
 import { accessForRequest, scopeAtStake } from './grant-access.ts';
 import { idClaims } from './id-claims.ts';
 import { draftIdToken, referToUserinfo, signIdToken } from './id-token.ts';
+import { issuerAt } from './issuer-context.ts';
 import type { Claims } from './user-claims.ts';
 import { requireUser, type UserSource } from './user-source.ts';
 
@@ -35,7 +36,9 @@ export async function mintUnder(
   grant: Grant,
   { isRefresh, scope, nonce }: Occasion,
 ): Promise<Minted> {
-  const { issuer, client, thumbprint } = request;
+  const { client, thumbprint } = request;
+  // OpenID Connect Core §12.2: a refresh keeps the iss of the sign-in, whichever URL is called.
+  const issuer = issuerAt(request.issuer, grant.domain);
   const access = await accessOfRequest(request, users, grant, scope);
   const binding = { source: sourceOf(grant), thumbprint };
   const minted = await mintAccessToken(issuer, client, users, access, binding);

@@ -3,7 +3,7 @@ import type { Grant } from '@grantlog/events';
 import { randomId } from '@grantlog/keys';
 import { tokenPolicy, type Api, type Client } from '@grantlog/tenancy';
 import { IDENTITY_SCOPES, type Access } from './access.ts';
-import type { IssuerContext } from './issuer-context.ts';
+import { currentIssuer, type IssuerContext } from './issuer-context.ts';
 import { apiEpochOf, apisOf } from './resources.ts';
 import { signInRecord } from './sign-in-claims.ts';
 
@@ -40,10 +40,11 @@ function limitsAt(apis: readonly Api[], { scope, limitedScope }: Access): Grant[
 
 /** The grant that would result, for a preview. It lasts as long as its last token can. */
 export function draftGrant(
-  { tenant, url, now }: Pick<IssuerContext, 'tenant' | 'url' | 'now'>,
+  issuer: IssuerContext,
   client: Client,
   authorization: Authorization,
 ): Grant {
+  const { tenant, url, domain, now } = currentIssuer(issuer);
   const { userId, scope, droppedScope, authTime, sessionId, redeemBy = now } = authorization;
   // With no resource at all, its tokens would get the client's usual audience.
   const resources = authorization.issuerOnly ? [url] : authorization.resources;
@@ -74,12 +75,13 @@ export function draftGrant(
       consent: authorization.consentEpoch,
       api: apiEpochOf(tenant, resources),
     },
+    domain,
   };
 }
 
 /** A grant that is to be recorded takes a `SignIn`, so no way in can skip the tenant's policy. */
 export function createGrant(
-  issuer: Pick<IssuerContext, 'tenant' | 'url' | 'now'>,
+  issuer: IssuerContext,
   client: Client,
   authorization: Authorization & SignIn,
 ): Grant {

@@ -6,7 +6,7 @@ import { tokenPolicy, type Client } from '@grantlog/tenancy';
 import { compactVerify, decodeJwt, decodeProtectedHeader } from 'jose';
 import { union } from '../permissions.ts';
 import { fitClaims, payloadRoom, type Fitted } from './fitted-claims.ts';
-import { signerOf, type IssuerContext } from './issuer-context.ts';
+import { isIssuerUrl, signerOf, type IssuerContext } from './issuer-context.ts';
 import { signInClaims } from './sign-in-claims.ts';
 import { MAX_TOKEN_LENGTH } from './token-size.ts';
 import type { Claims } from './user-claims.ts';
@@ -86,18 +86,20 @@ function unverified(token: string): { header: Fields; claims: Fields } | undefin
   }
 }
 
-/** What an ID token of this issuer says. It may have expired (RP-Initiated Logout §2). */
+/** What an ID token of this tenant says. It may have expired (RP-Initiated Logout §2). */
 export async function readIdTokenHint(
-  { tenant, url }: Pick<IssuerContext, 'tenant' | 'url'>,
+  issuer: IssuerContext,
   token: string,
   findClient: (id: string) => Promise<Client | undefined>,
 ): Promise<IdTokenHint | undefined> {
+  const { tenant } = issuer;
   const jwt = unverified(token);
   if (jwt?.header.typ !== ID_TOKEN_TYPE) return undefined;
   // An access token can have this typ too. It always has client_id, and an ID token never does.
   if ('client_id' in jwt.claims) return undefined;
   const { iss, sub, aud, sid } = jwt.claims;
-  if (iss !== url || typeof sub !== 'string' || typeof aud !== 'string') return undefined;
+  if (!isIssuerUrl(issuer, iss) || typeof sub !== 'string' || typeof aud !== 'string')
+    return undefined;
 
   // The key decides the algorithm. The token's own header is never believed.
   const published = tenant.keys.find(({ id }) => id === jwt.header.kid);

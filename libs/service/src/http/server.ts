@@ -8,8 +8,9 @@ import { listen, requireFreePort } from './listening.ts';
 import { observeRequests, type Observers } from './observation.ts';
 import { addOperations, type Readiness } from './operations.ts';
 import { refuseOverload } from './overload.ts';
+import { lookupErrorOf, routeOwnDomains } from './own-domains.ts';
 
-type Host = Observers & Pick<Platform, 'stopping'>;
+type Host = Observers & Pick<Platform, 'stopping' | 'domains'>;
 
 /** A route may set a `bodyLimit` of its own. */
 const MAX_BODY_BYTES = 64 * 1024;
@@ -39,6 +40,7 @@ function createServer(host: Host): FastifyInstance {
       sendFailure(reply, failureOf(error, request, logger)),
   });
   server.server.maxConnections = MAX_CONNECTIONS;
+  routeOwnDomains(server, settings.publicUrl, host.domains);
   server.setErrorHandler((error, request, reply) =>
     sendFailure(reply, failureOf(error, request, logger)),
   );
@@ -47,7 +49,9 @@ function createServer(host: Host): FastifyInstance {
     void reply.header('x-request-id', request.id);
     // No sooner: a proxy would open new connections, and those not yet accepted would be reset.
     if (!server.server.listening) reply.raw.setHeader('connection', 'close');
-    if (request.is404) sendFailure(reply, unroutedFailure(request));
+    const lookupError = lookupErrorOf(request);
+    if (lookupError) sendFailure(reply, failureOf(lookupError, request, logger));
+    else if (request.is404) sendFailure(reply, unroutedFailure(request));
     else done();
   });
   return server;

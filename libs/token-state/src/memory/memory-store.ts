@@ -1,6 +1,6 @@
 import { getHeapStatistics } from 'node:v8';
 import { UnavailableError } from '@grantlog/runtime';
-import { notReady } from '../not-ready.ts';
+import { NotReadyError } from '../not-ready.ts';
 import type { Checkpoints, StateStore, Write } from '../state-store.ts';
 import { ExpiringTable } from './expiring-table.ts';
 import { MemoryFacts } from './memory-facts.ts';
@@ -43,7 +43,7 @@ export function createMemoryStore({
   }, SWEEP_MS).unref();
 
   function requireReady(): number {
-    if (readySinceMs === undefined) throw notReady();
+    if (readySinceMs === undefined) throw new NotReadyError();
     return readySinceMs;
   }
 

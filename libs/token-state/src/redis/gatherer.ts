@@ -1,4 +1,4 @@
-import { notReady } from '../not-ready.ts';
+import { NotReadyError } from '../not-ready.ts';
 import type { Primary, Session } from './primary.ts';
 import type { Call } from './scripts.ts';
 
@@ -22,7 +22,7 @@ export function markOf({ identity }: Session): string {
 }
 
 export function requireReady({ readySinceMs }: Answer<unknown>): number {
-  if (readySinceMs === undefined) throw notReady();
+  if (readySinceMs === undefined) throw new NotReadyError();
   return readySinceMs;
 }
 

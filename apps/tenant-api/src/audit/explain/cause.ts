@@ -23,10 +23,16 @@ function revokesClientTokens(
   return revokes && data.clientId === clientId && data.configVersion > epoch;
 }
 
+function removesDomain({ type, data }: GrantlogEvent, domain: Ancestor['domain']): boolean {
+  const isRemoval = type === 'grantlog.domain.removed.v1';
+  return isRemoval && data.domain === domain?.name && data.configVersion > domain.epoch;
+}
+
 function tokenRevokedBy(event: GrantlogEvent, token: Ancestor): InactiveReason | undefined {
   const { type, data } = event;
   if (type === 'grantlog.token.revoked.v1' && data.hash === token.hash) return 'token_revoked';
   if (type === 'grantlog.key.revoked.v1' && data.keyId === token.keyId) return 'key_revoked';
+  if (removesDomain(event, token.domain)) return 'domain_removed';
   if (type === 'grantlog.client.updated.v1' && data.changed.includes('signingSecret')) {
     const signedByIt = data.clientId === token.clientId && isSignedWithSecret(token);
     return signedByIt && data.configVersion > (token.signingEpoch ?? 0) ? 'key_revoked' : undefined;
@@ -77,6 +83,7 @@ export function revocationBy(event: GrantlogEvent, credential: Credential): Reas
   if ('userEpoch' in data && data.userId === userId && (data.userEpoch ?? 0) > (epochs.user ?? 0)) {
     return 'user_cut_off';
   }
+  if (removesDomain(event, grant?.domain)) return 'domain_removed';
   if (!accessToken)
     return revokesClientTokens(event, clientId, epochs.client) ? 'client_cut_off' : undefined;
   const original = accessToken.lineage?.some((ancestor) => tokenRevokedBy(event, ancestor));

@@ -26,7 +26,7 @@ const TokenExplanation = builder.objectRef<Explanation>('TokenExplanation').impl
     reason: t.exposeString('reason', {
       nullable: true,
       description:
-        'Why it is not active: `expired`, `used`, `denied`, `token_revoked`, `grant_revoked`, `original_token_ended`, `key_revoked`, `consent_withdrawn`, `user_cut_off`, `client_cut_off`, `tenant_cut_off`, `api_redefined`, `not_in_allowed_group`, `nothing_left`, `grant_type_removed` or `client_document_invalid`.',
+        'Why it is not active: `expired`, `used`, `denied`, `token_revoked`, `grant_revoked`, `original_token_ended`, `key_revoked`, `domain_removed`, `consent_withdrawn`, `user_cut_off`, `client_cut_off`, `tenant_cut_off`, `api_redefined`, `not_in_allowed_group`, `nothing_left`, `grant_type_removed` or `client_document_invalid`.',
     }),
     endedBy: t.expose('endedBy', {
       type: AuditEvent,
@@ -38,6 +38,9 @@ const TokenExplanation = builder.objectRef<Explanation>('TokenExplanation').impl
       type: TokenKind,
       description: 'What it is.',
       resolve: ({ credential }) => credential.kind,
+    }),
+    issuer: t.exposeString('issuer', {
+      description: 'The issuer identifier that it has, or that the tokens made from it get.',
     }),
     clientId: t.id({
       description: 'The client that got it.',

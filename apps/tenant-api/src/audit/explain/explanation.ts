@@ -11,6 +11,7 @@ const MAX_USER_CODE = 20;
 
 export interface Explanation extends Story, Status {
   credential: Credential;
+  issuer: string;
   endedBy: IndexedEvent | undefined;
   /** The issue of each token that it was exchanged from, the original first, and then its own. */
   chain: IndexedEvent[];
@@ -80,11 +81,13 @@ export async function explain(issuer: Issuer, text: string): Promise<Explanation
   const chain = (lineage ? [...lineage, credential] : []).flatMap(
     (token) => notVoided.find(({ event }) => credentialIn(event, token.hash)) ?? [],
   );
+  const issued = credential.accessToken ?? credential.grant;
   return {
     ...story,
     ...reasonAndCause(credential, status.reason, notVoided),
     scope: status.scope,
     credential,
+    issuer: issued ? issuer.urlAt(issued.domain?.name) : issuer.currentUrl,
     chain,
     voidEventIds,
   };
