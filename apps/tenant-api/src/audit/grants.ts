@@ -1,6 +1,6 @@
 import { searchGrants, type ListedGrant } from '@grantlog/audit';
 import type { InactiveReason } from '@grantlog/grants';
-import { grantRevocation } from '@grantlog/grants/token';
+import { grantRevocation, signInClaims } from '@grantlog/grants/token';
 import { whyGrantInactive } from '@grantlog/issuer';
 import { issuerUrl } from '@grantlog/service';
 import { allow } from '../graphql/access.ts';
@@ -36,6 +36,14 @@ const Grant = builder.objectRef<JudgedGrant>('Grant').implement({
           slug: tenantOf(context).slug,
           issuerDomain: domain?.name,
         }),
+    }),
+    acr: t.string({
+      description: 'The level of the sign-in behind it: basic, mfa or phr.',
+      resolve: (grant) => signInClaims(grant).acr,
+    }),
+    amr: t.stringList({
+      description: 'The methods of that sign-in, as in the amr claim.',
+      resolve: (grant) => signInClaims(grant).amr,
     }),
     scopes: t.exposeStringList('scope', { description: 'What it allows.' }),
     resources: t.exposeStringList('resources', { description: 'The APIs that it covers.' }),

@@ -1,5 +1,7 @@
+import { assuranceAt, levelOf, proofsOf } from '@grantlog/accounts';
 import { searchSessions, type IndexedSession } from '@grantlog/audit';
 import { endSessions } from '@grantlog/issuer';
+import { toSeconds } from '@grantlog/runtime';
 import { sets } from '@grantlog/token-state';
 import { allow } from '../graphql/access.ts';
 import { builder, IdInput } from '../graphql/builder.ts';
@@ -16,6 +18,11 @@ import { indexIsCurrent, openIssuer } from './trail.ts';
 
 const LIST = 'sessions';
 
+function assuranceOf({ cookie }: LiveSession): { acr: string; amr: string[] } {
+  const proofs = proofsOf(cookie, toSeconds(Date.now()));
+  return assuranceAt(proofs, levelOf(proofs) ?? 'basic');
+}
+
 const Session = builder.objectRef<LiveSession>('Session').implement({
   description: 'A browser in which a user is signed in.',
   fields: (t) => ({
@@ -30,6 +37,14 @@ const Session = builder.objectRef<LiveSession>('Session').implement({
       type: 'DateTime',
       description: 'When it expires, unless the user signs in again.',
       resolve: ({ cookie }) => new Date(cookie.expiresAt * 1000),
+    }),
+    acr: t.string({
+      description: 'The level that its sign-ins add up to: basic, mfa or phr.',
+      resolve: (session) => assuranceOf(session).acr,
+    }),
+    amr: t.stringList({
+      description: 'The methods of those sign-ins, as in the amr claim.',
+      resolve: (session) => assuranceOf(session).amr,
     }),
     browser: t.string({
       nullable: true,
