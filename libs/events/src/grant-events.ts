@@ -48,7 +48,11 @@ export const grantEvents = {
   'grantlog.signin.failed.v1': define(['tokens'], 'A password was refused.', {
     userId: userId.optional().describe('Absent when no account has the name that was typed.'),
     clientId: clientId.optional(),
-    reason: z.string().describe('One of unknown_user, wrong_password, disabled and throttled.'),
+    reason: z
+      .string()
+      .describe(
+        'One of unknown_user, wrong_password, disabled and throttled. From the password grant, also second_factor_required and email_unverified.',
+      ),
   }),
   'grantlog.throttle.lifted.v1': define(['tokens'], "A user's failed sign-ins were forgotten.", {
     userId,

@@ -99,14 +99,14 @@ test('a request for one sub is answered for no other user', async () => {
 
 test('an ID token has the acr that was reached, and only an essential one can fail', async () => {
   const client = await stage.newClient();
-  const { claims } = await stage.signIn(browser, client, { acr_values: 'mfa' }, user);
+  const { claims } = await stage.signIn(browser, client, { acr_values: 'gold mfa basic' }, user);
   expect(claims.acr).toBe('basic');
-  const essential = JSON.stringify({ id_token: { acr: { essential: true, values: ['mfa'] } } });
+  const essential = JSON.stringify({ id_token: { acr: { essential: true, values: ['gold'] } } });
   const { error } = await silently(client, { claims: essential });
   expect(error).toBe('unmet_authentication_requirements');
   const metadata = await (await fetch(`${stage.issuer}/.well-known/openid-configuration`)).json();
   expect(metadata).toMatchObject({
-    acr_values_supported: ['basic'],
+    acr_values_supported: ['basic', 'mfa', 'phr'],
     claims_parameter_supported: true,
   });
 });
