@@ -5,6 +5,7 @@ import { authorize } from './authorization/endpoint.ts';
 import { serveFailure, servePage, type Route } from './browser/serve.ts';
 import { signInToConsole } from './console/endpoint.ts';
 import { enterCode, showDevice } from './device/endpoint.ts';
+import { FACTOR_ROUTES } from './factors/routes.ts';
 import { consent } from './flow/consent.ts';
 import { CONSOLE_PATH } from './flow/flow.ts';
 import { showSignIn, signIn } from './flow/password.ts';
@@ -30,7 +31,7 @@ const PROTOCOL_ROUTES: Route[] = [
 ];
 
 /** One table for each feature. The gateway must know each path: see infra/gateway/routes.conf. */
-const ROUTES: Route[] = [...PROTOCOL_ROUTES, ...ACCOUNT_ROUTES];
+const ROUTES: Route[] = [...PROTOCOL_ROUTES, ...ACCOUNT_ROUTES, ...FACTOR_ROUTES];
 
 export const app: App = async (scope, platform) => {
   scope.removeAllContentTypeParsers();

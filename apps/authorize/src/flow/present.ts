@@ -6,7 +6,8 @@ import { settle } from './claimant.ts';
 import { encryptFlow, fromTheStart } from './flow.ts';
 import { askToSignIn } from './identify.ts';
 import type { Position } from './position.ts';
-import { STEP_PAGES, stepUrl, type DueStep, type MiddleStep } from './step-pages.ts';
+import { stepUrl, type DueStep, type MiddleStep } from './step-pages.ts';
+import { STEP_PAGES } from './step-table.ts';
 
 export function dueStepAt(visit: Visit, position: Position, user: User, step: MiddleStep): DueStep {
   const flow = { ...position.flow, shown: undefined };

@@ -1,6 +1,6 @@
 import type { Step, User } from '@grantlog/accounts';
 import type { Client } from '@grantlog/tenancy';
-import { pageUrl, type Answer, type Visit } from '../browser/visit.ts';
+import { pageUrl, type Visit } from '../browser/visit.ts';
 import type { Flow } from './flow.ts';
 
 /** The steps between the first page and consent. */
@@ -18,14 +18,6 @@ export interface DueStep {
   /** Every method by which this user can take the step. */
   methods: readonly StepMethod[];
 }
-
-type StepPage = (visit: Visit, due: DueStep) => Answer | Promise<Answer>;
-
-export const STEP_PAGES: Record<MiddleStep['kind'], Partial<Record<StepMethod, StepPage>>> = {
-  second_factor: {},
-  enrol: {},
-  verify_email: {},
-};
 
 /** Shows whichever step is due. It takes `flow` and an optional `method`, by GET or by POST. */
 export const STEP_PATH = '/sign-in/step';

@@ -1,6 +1,7 @@
 import { account } from './chinese/account.ts';
 import { consent } from './chinese/consent.ts';
 import { device } from './chinese/device.ts';
+import { factors } from './chinese/factors.ts';
 import { general } from './chinese/general.ts';
 import { logout } from './chinese/logout.ts';
 import { noAccess } from './chinese/no-access.ts';
@@ -16,6 +17,7 @@ export const chinese: Words = {
   account,
   consent,
   device,
+  factors,
   logout,
   noAccess,
   password,

@@ -1,6 +1,7 @@
 import { account } from './english/account.ts';
 import { consent } from './english/consent.ts';
 import { device } from './english/device.ts';
+import { factors } from './english/factors.ts';
 import { general } from './english/general.ts';
 import { logout } from './english/logout.ts';
 import { noAccess } from './english/no-access.ts';
@@ -15,6 +16,7 @@ export const english = {
   account,
   consent,
   device,
+  factors,
   logout,
   noAccess,
   password,

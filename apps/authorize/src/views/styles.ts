@@ -42,7 +42,7 @@ input[aria-invalid]{border-color:var(--bad)}
 .divider::before,.divider::after{content:"";flex:1;border-top:1px solid var(--line)}
 .footnote{margin:1.5rem 0 0;color:var(--quiet);font-size:.925rem;text-align:center}
 .back{margin:0 0 1rem;font-size:.875rem}
-code,.code{font-family:ui-monospace,Menlo,Consolas,monospace}
+code,.code,.mono{font-family:ui-monospace,Menlo,Consolas,monospace}
 code{font-size:.875em}
 .code{font-size:1.4rem;font-weight:600;letter-spacing:.12em;text-align:center;text-transform:uppercase}
 button,.button{display:inline-grid;place-items:center;min-height:2.75rem;padding:.5rem 1.1rem;border:1px solid var(--edge);border-radius:.5rem;
@@ -57,6 +57,11 @@ button:hover,.button:hover{box-shadow:0 0 0 3px var(--line)}
 .actions+small,form+small{margin-top:1rem;text-align:center}
 .note{margin:1rem 0;padding:.75rem 1rem;border-radius:.5rem;background:var(--tint);font-size:.925rem}
 .note.code{font-size:1.4rem}
+.check{display:flex;align-items:center;gap:.6rem;font-weight:400}
+.check input{flex:none;width:1.25rem;min-height:1.5rem;margin:0;accent-color:var(--accent)}
+.qr svg{display:block;width:min(14rem,100%);margin:0 auto 1rem;border-radius:.5rem;shape-rendering:crispEdges}
+.key,.codes{padding-inline:.25rem;font-size:1rem;line-height:1.8;text-align:center;white-space:pre-wrap;user-select:all}
+.key{margin-top:-.5rem;text-wrap:balance}
 .bad{background:var(--bad-tint);color:var(--bad)}
 .warning{background:var(--warning-tint);color:var(--warning)}
 .plain{background:var(--tint);color:var(--quiet)}

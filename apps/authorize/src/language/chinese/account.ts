@@ -32,5 +32,13 @@ export const account: Words['account'] = {
   email: '邮箱',
   username: '用户名',
   notSet: '未设置',
-  done: { revoked: '已撤销该应用的授权。', ended: '会话已结束。', changed: '密码已修改。' },
+  done: {
+    revoked: '已撤销该应用的授权。',
+    ended: '会话已结束。',
+    changed: '密码已修改。',
+    totpAdded: '身份验证器已设置。',
+    totpRemoved: '身份验证器已移除。',
+    passkeyRemoved: '通行密钥已移除。',
+    codesRenewed: '恢复码已更新。',
+  },
 };

@@ -34,5 +34,9 @@ export const account = {
     revoked: 'The app no longer has access.',
     ended: 'You are signed out there.',
     changed: 'Your password was changed.',
+    totpAdded: 'Your authenticator app is set up.',
+    totpRemoved: 'The authenticator app was removed.',
+    passkeyRemoved: 'The passkey was removed.',
+    codesRenewed: 'Your recovery codes were replaced.',
   },
 };

@@ -1,0 +1,66 @@
+import { markup, type Markup } from '../../views/markup.ts';
+
+export const factors = {
+  notYou: 'Not you?',
+  proveBy: {
+    totp: 'Use your authenticator app',
+    passkey: 'Use a passkey',
+    recovery_code: 'Use a recovery code',
+  },
+  enrolBy: { totp: 'Set up an authenticator app', passkey: 'Create a passkey' },
+  ask: {
+    totp: { title: 'Enter your code', text: 'Enter the 6-digit code from your authenticator app.' },
+    recovery_code: {
+      title: 'Enter a recovery code',
+      text: 'Enter one of the codes that you saved. If you have none, ask an administrator to reset your second factors.',
+    },
+  },
+  recoveryCode: 'Recovery code',
+  remember: (duration: string): string => `Remember this browser for ${duration}`,
+  wrongCode: {
+    totp: 'The code is incorrect. Enter the 6 digits that your app shows now.',
+    recovery_code: 'The recovery code is incorrect, or has been used.',
+  },
+  usedCode: 'This code has been used. Wait for your app to show the next one.',
+  outdated: 'Your account changed while this page was open. Check it, and try again.',
+  setup: {
+    title: 'Set up an authenticator app',
+    required: 'You need a second factor to continue.',
+    replaces: 'Your present app keeps working until you enter a code from the new one.',
+    scan: 'Scan this QR code with an authenticator app.',
+    qrCode: 'QR code for your authenticator app',
+    link: 'open the app on this device',
+    otherwise: (link: Markup): Markup => markup`You can also ${link}, or type this key into it:`,
+    code: '6-digit code from the app',
+    outdated: 'That QR code has expired. Delete its entry from your app, and scan this one.',
+  },
+  app: {
+    title: 'Authenticator app',
+    offer: 'Protect your account with a code from an app on your phone.',
+    active: 'On',
+    addedOn: (date: string): string => `Added on ${date}`,
+    setUp: 'Set up',
+    replace: 'Replace',
+  },
+  codes: {
+    name: 'Recovery codes',
+    title: 'Save your recovery codes',
+    text: 'If you lose your phone or passkey, each of these codes stands in for it once. Keep them somewhere safe. They will not be shown again.',
+    copy: 'Copy',
+    copied: 'Copied',
+    download: 'Download',
+    left: (count: number): string => `${count} unused ${count === 1 ? 'code' : 'codes'}`,
+    few: 'Running out',
+    renew: 'Get new codes',
+    renewal: 'You get ten new codes, and the ones that you have stop working.',
+  },
+  removal: {
+    title: { totp: 'Remove the authenticator app', passkey: 'Remove the passkey' },
+    totp: 'Its codes will stop working for this account.',
+    passkey: (name: Markup): Markup => markup`${name} will stop working for this account.`,
+    last: 'This is your last second factor. Your recovery codes will be removed with it.',
+    required: 'Your account must have a second factor. Add another before you remove this one.',
+    lastWayIn: 'This passkey is your only way to sign in. Add another before you remove it.',
+    button: 'Remove',
+  },
+};
