@@ -1,5 +1,6 @@
 import type { App } from '@grantlog/service';
 import { startAudit } from './audit/audit.ts';
+import { startMail } from './mail/mail.ts';
 import { startSlugBackfill } from './slug-backfill.ts';
 import { startStallWatch } from './stall-watch.ts';
 import { startProjection } from './state/projection.ts';
@@ -9,6 +10,7 @@ export const app: App = async (_scope, platform) => {
   const tasks = [
     projection,
     startAudit(platform, projection.gaps),
+    startMail(platform),
     startStallWatch(platform),
     startSlugBackfill(platform),
   ];

@@ -17,8 +17,6 @@ export interface DirectoryOptions {
   logger: Logger;
   limits: Limits;
   sharedMail?: SharedMail | undefined;
-  /** Called once a transaction that queued mail has committed. */
-  onMailQueued?: (() => void) | undefined;
   /** Writes an event's effects to token state. It may be called for one event many times. */
   applyEvent(event: GrantlogEvent): Promise<void>;
   /** False for an event that has no effect on token state, and so need not be applied. */
@@ -33,6 +31,8 @@ export interface DirectoryOptions {
 
 export interface Context extends DirectoryOptions {
   wakeRelay(): void;
+  /** Called once a transaction that queued mail has committed. */
+  onMailQueued?: (() => void) | undefined;
   inTurn: InTurn;
 }
 

@@ -28,6 +28,7 @@ import type { IssuerDirectory } from './issuer-directory.ts';
 import { inTurns } from './lookup-turns.ts';
 import { advanceDueKeys } from './keys/schedule.ts';
 import { signingKeysOf, type SigningKeys } from './keys/signing-keys.ts';
+import { mailQueueOf, type MailQueue } from './mail/mail-queue.ts';
 import { checkMasterKey } from './master-key.ts';
 import { outboxDepth, outboxSpan, relayOutbox, type OutboxSpan } from './relay.ts';
 import { revokeForGap, type GapRevocation } from './restore/gaps.ts';
@@ -59,6 +60,7 @@ export interface Directory extends IssuerDirectory {
   initialAccessTokens: InitialAccessTokens;
   registrations: Registrations;
   configurations: Configurations;
+  mailQueue: MailQueue;
   admins: Admins;
   consoleSessions: ConsoleSessions;
 
@@ -146,6 +148,7 @@ export function createDirectory(options: DirectoryOptions): Directory {
     initialAccessTokens: initialAccessTokensOf(context),
     registrations: registrationsOf(context),
     configurations: configurationsOf(context),
+    mailQueue: mailQueueOf(context),
     admins: adminsOf(context),
     consoleSessions: consoleSessionsOf(context),
     commit: (tenantId, author, work) => commit(context, tenantId, author, work),

@@ -7,9 +7,23 @@ const MAX_URL = 2000;
 const SETTING = 'GRANTLOG_OUTBOUND_ALLOWED_RANGES';
 const NEEDS_HTTPS = `The URL must use https, unless the operator lists its IP address in ${SETTING}`;
 
+const NEEDS_TLS = `The connection must use TLS, unless the operator lists its IP address in ${SETTING}`;
+
+/** A server that speaks something other than HTTP. An IPv6 address has no brackets. */
+export interface Peer {
+  host: string;
+  port: number;
+  /** Whether the caller will send nothing of worth before it has set up TLS. */
+  encrypted: boolean;
+}
+
+/** The rules for a peer are those of a URL that is as well protected. */
+export const protocolOf = ({ encrypted }: Peer): string => (encrypted ? 'https:' : 'http:');
+
 export interface Guard {
   /** What is wrong with a URL, as far as can be told without resolving its host. */
   problemWith(url: string): string | undefined;
+  problemWithPeer(peer: Peer): string | undefined;
   /** Gives a socket only IP addresses that were checked, so DNS rebinding cannot swap them. */
   lookupFor(protocol: string): LookupFunction;
 }
@@ -31,7 +45,7 @@ export function createGuard(allowedRanges: readonly string[], resolve: Resolve):
     // One wording for all causes, so that a tenant cannot list the names of a private network.
     throw new OutboundError(
       'refused',
-      `The host name has no IP address that may be reached. A private IP address, or plain http, needs the operator to list it in ${SETTING}`,
+      `The host name has no IP address that may be reached. A private IP address, or a connection without TLS, needs the operator to list it in ${SETTING}`,
     );
   }
 
@@ -45,6 +59,11 @@ export function createGuard(allowedRanges: readonly string[], resolve: Resolve):
       const host = url.hostname.replace(/^\[|\]$/g, '');
       if (isIP(host)) return problemAt(host, url.protocol);
       return url.protocol === 'http:' && allowedRanges.length === 0 ? NEEDS_HTTPS : undefined;
+    },
+    problemWithPeer(peer) {
+      const plain = !peer.encrypted && allowedRanges.length === 0 ? NEEDS_HTTPS : undefined;
+      const problem = isIP(peer.host) ? problemAt(peer.host, protocolOf(peer)) : plain;
+      return problem === NEEDS_HTTPS ? NEEDS_TLS : problem;
     },
     lookupFor: (protocol) => (hostname, _options, done) => {
       checkedAddresses(hostname, protocol).then(

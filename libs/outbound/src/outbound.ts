@@ -1,7 +1,9 @@
+import { once } from 'node:events';
 import http, { type IncomingHttpHeaders, type IncomingMessage } from 'node:http';
 import https from 'node:https';
+import { connect, type Socket } from 'node:net';
 import { getCACertificates } from 'node:tls';
-import { createGuard } from './guard.ts';
+import { createGuard, protocolOf, type Peer } from './guard.ts';
 import { OutboundError } from './outbound-error.ts';
 import { createResolver, type Resolve } from './resolve.ts';
 
@@ -41,6 +43,9 @@ export interface Outbound {
   request(request: OutboundRequest): Promise<OutboundResponse>;
   /** Why a URL would be refused, as far as can be told without the network. */
   problemWith(url: string): string | undefined;
+  /** A TCP connection under the same rules, which ends when the signal aborts. */
+  connect(peer: Peer, signal: AbortSignal): Promise<Socket>;
+  problemWithPeer(peer: Peer): string | undefined;
   close(): void;
 }
 
@@ -68,7 +73,7 @@ function codeOf(error: unknown): string {
   return coded ? String(error.code) : 'no cause given';
 }
 
-/** The one HTTP client for URLs that tenants supply. Throws on a malformed range. */
+/** The one client for URLs and hosts that tenants supply. Throws on a malformed range. */
 export function createOutbound({ allowedRanges, ca, resolve }: OutboundOptions): Outbound {
   const guard = createGuard(allowedRanges, resolve ?? createResolver());
   const trust = ca === undefined ? {} : { ca: [...getCACertificates(), ca] };
@@ -103,6 +108,16 @@ export function createOutbound({ allowedRanges, ca, resolve }: OutboundOptions):
 
   return {
     problemWith: guard.problemWith,
+    problemWithPeer: guard.problemWithPeer,
+    async connect(peer, signal) {
+      const problem = guard.problemWithPeer(peer);
+      if (problem) throw new OutboundError('refused', problem);
+      const { host, port } = peer;
+      const lookup = guard.lookupFor(protocolOf(peer));
+      const socket = connect({ host, port, lookup, signal, autoSelectFamily: true });
+      await once(socket, 'connect');
+      return socket;
+    },
     async request(request) {
       const { timeoutMs = DEFAULT_TIMEOUT_MS, maxBytes = DEFAULT_MAX_BYTES } = request;
       const problem = guard.problemWith(request.url);

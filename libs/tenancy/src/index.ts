@@ -19,6 +19,7 @@ export { urlMistake } from './mistakes.ts';
 export * from './tenants/mail-route.ts';
 export * from './tenants/mail-server.ts';
 export { domainNamed, isDomainRemoved, parseDomainName, recordNameOf } from './tenants/domains.ts';
+export * from './tenants/palette.ts';
 export { refuseTenantMistakes } from './tenants/mistakes.ts';
 export { previousSecretsOf, retireSecret } from './tenants/secrets.ts';
 export {

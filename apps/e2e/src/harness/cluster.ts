@@ -4,12 +4,12 @@ import { TEST_SETTINGS, type Server } from './server.ts';
 const urlsOf = (replicas: Replica[]): string[] => replicas.map(({ url }) => url);
 
 /** Two replicas of each service that a sign-in or a token passes through. */
-export async function startTestCluster(): Promise<
-  Server & { cluster: Cluster; stop(): Promise<void> }
-> {
+export async function startTestCluster(
+  settings: Record<string, string> = {},
+): Promise<Server & { cluster: Cluster; stop(): Promise<void> }> {
   const cluster = await startCluster({
     replicas: { authorize: 2, token: 2, introspection: 2 },
-    env: TEST_SETTINGS,
+    env: { ...TEST_SETTINGS, ...settings },
     awkward: true,
   });
   const { url, operatorKey, masterKey, databaseUrl, kafkaBrokers, redisUrl, env, replicas } =

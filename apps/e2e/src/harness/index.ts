@@ -1,4 +1,5 @@
 import type { Cluster } from '@grantlog/local';
+import { allMailIn, mailIn, type Mail } from './mailbox.ts';
 import { postGraphql, type GraphqlAnswer } from './requests.ts';
 import { parseServer } from './server.ts';
 import { createTenantOn, type TestTenant } from './tenant.ts';
@@ -29,6 +30,16 @@ export function graphql(
 
 export function createTenant(input?: object): Promise<TestTenant> {
   return createTenantOn(server, input);
+}
+
+/** Waits for the next message that the shared server sends to a recipient, with such a subject. */
+export function mailTo(recipient: string, subject?: RegExp): Promise<Mail> {
+  return mailIn(server.mailFolder ?? '', recipient, subject);
+}
+
+/** All that the shared server has sent to a recipient so far. */
+export function allMailTo(recipient: string): Promise<Mail[]> {
+  return allMailIn(server.mailFolder ?? '', recipient);
 }
 
 /** The shared cluster's processes. A test leaves them as it found them. */

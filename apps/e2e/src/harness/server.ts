@@ -17,6 +17,8 @@ const description = z.object({
     urls,
   ),
   logFiles: urls,
+  /** Where a shared server's mail arrives. */
+  mailFolder: z.string().optional(),
   /** The server's settings, for a command that is to work on the same stores. */
   env: z.record(z.string(), z.string()),
 });
@@ -34,6 +36,7 @@ export const TEST_SETTINGS = {
   GRANTLOG_API_REQUESTS_PER_SECOND: '10000',
   GRANTLOG_OUTBOUND_ALLOWED_RANGES: '127.0.0.1',
   GRANTLOG_JWKS_MAX_AGE_SECONDS: '1',
+  GRANTLOG_MAIL_RETRY_SECONDS: '1',
   GRANTLOG_WEBHOOK_RETRY_SECONDS: '1,1,1,1,1',
 };
 

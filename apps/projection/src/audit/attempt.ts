@@ -1,10 +1,10 @@
 import { signatureHeaders, type Attempt, type Claimed, type Outcome } from '@grantlog/audit';
 import { OutboundError, type OutboundRequest } from '@grantlog/outbound';
 import type { Platform } from '@grantlog/service';
+import { withJitter } from '../delivery/dispatcher.ts';
 import { logoutRequest } from './logout.ts';
 
 const TIMEOUT_MS = 10_000;
-const JITTER = 0.1;
 
 /** The request to send, or why there will never be one. */
 function webhookRequest({ cipher }: Platform, delivery: Claimed): OutboundRequest | string {
@@ -57,6 +57,6 @@ export async function attemptDelivery(
     delivery,
     attempt,
     status: 'pending',
-    retrySeconds: pause * (1 + JITTER * Math.random()),
+    retrySeconds: withJitter(pause),
   };
 }

@@ -2,7 +2,7 @@ import { dropExpired, eraseDeleted, queueWebhooks } from '@grantlog/audit';
 import { startLoop, type Loop, type Task } from '@grantlog/runtime';
 import type { Platform } from '@grantlog/service';
 import type { GapWatch } from '../gaps/gap-watch.ts';
-import { startDispatcher } from './dispatcher.ts';
+import { startDeliveries } from './dispatcher.ts';
 import { planLogouts } from './logout.ts';
 import { registerMetrics } from './metrics.ts';
 import { superviseIndexer } from './supervisor.ts';
@@ -15,7 +15,7 @@ const UPKEEP_MS = 60_000;
 export function startAudit(platform: Platform, gaps: GapWatch): Task {
   const { database, logger, settings } = platform;
   const counters = registerMetrics(platform);
-  const dispatcher = startDispatcher(platform, ({ delivery, status }) => {
+  const dispatcher = startDeliveries(platform, ({ delivery, status }) => {
     counters.attempts.inc({ kind: delivery.kind, status });
   });
 

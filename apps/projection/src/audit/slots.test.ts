@@ -1,6 +1,8 @@
 import { expect, test } from '@jest/globals';
-import { shareSlots } from './slots.ts';
+import { shareSlots as share } from '../delivery/slots.ts';
+import { ENDPOINT_SLOTS } from './dispatcher.ts';
 
+const shareSlots = (due, underWay) => share(due, underWay, ENDPOINT_SLOTS);
 const lanes = (tenants, each) =>
   Array.from({ length: tenants * each }, (_, index) => ({
     tenantId: `t${index % tenants}`,

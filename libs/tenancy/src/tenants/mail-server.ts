@@ -20,6 +20,13 @@ export interface SmtpServer {
   password?: string | undefined;
 }
 
+/** A tenant's own server. Its password is kept apart. */
+export interface MailServer extends Omit<SmtpServer, 'password'> {
+  security: MailSecurity;
+  /** `mail@example.com` or `Example <mail@example.com>`. */
+  from: string;
+}
+
 const DEFAULT_PORTS = { starttls: 587, tls: 465, none: 25 };
 
 /** A host name in Punycode or an IP address, or undefined for any other text. */
@@ -28,6 +35,12 @@ function hostOf(text: string): string | undefined {
   if (isIP(bare) && !bare.includes('%')) return bare.toLowerCase();
   const name = /[\s/\\?#%:]/.test(text) ? '' : domainToASCII(text);
   return name.length <= 253 && /^[\w-]{1,63}(?:\.[\w-]{1,63})*$/.test(name) ? name : undefined;
+}
+
+/** What follows the @ of an e-mail address, in Punycode, if mail can be sent there. */
+export function mailDomainOf(text: string): string | undefined {
+  const host = hostOf(text);
+  return host && !isIP(host) ? host : undefined;
 }
 
 function decoded(part: string): string | undefined {
@@ -69,8 +82,8 @@ export function parseMailbox(text: string): Mailbox | undefined {
   if (text.length > 500 || /[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069]/u.test(text)) return undefined;
   const [, label = '', inner = text] = /^([^<>]*)<([^<>]*)>$/.exec(text.trim()) ?? [];
   const [, local, domain = ''] = PLAIN_ADDRESS.exec(inner.trim()) ?? [];
-  const host = hostOf(domain);
-  if (!local || !host || isIP(host) || local.length + host.length >= 254) return undefined;
+  const host = mailDomainOf(domain);
+  if (!local || !host || local.length + host.length >= 254) return undefined;
   const name = label.trim().replace(/^"(.*)"$/, '$1');
   return { ...(name && { name }), address: `${local}@${host}` };
 }

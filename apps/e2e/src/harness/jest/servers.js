@@ -8,7 +8,10 @@ export const variableFor = (mode) => `SHARED_SERVER_${mode.toUpperCase()}`;
 /** Starts a mode's server, and describes it to the worker processes through the environment. */
 export async function share(mode, start) {
   await build();
-  const server = await start();
+  const { startMailServer } = await import('../mail-server.ts');
+  const mail = await startMailServer();
+  running.set(`${mode} mail`, mail);
+  const server = { ...(await start(mail.settings)), mailFolder: mail.folder };
   running.set(mode, server);
   process.env[variableFor(mode)] = JSON.stringify({ ...server, cluster: undefined });
 }

@@ -1,4 +1,4 @@
 import { share } from './servers.js';
 
 export default () =>
-  share('cluster', async () => (await import('../cluster.ts')).startTestCluster());
+  share('cluster', async (env) => (await import('../cluster.ts')).startTestCluster(env));

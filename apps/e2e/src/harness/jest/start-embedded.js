@@ -1,4 +1,4 @@
 import { share } from './servers.js';
 
 export default () =>
-  share('embedded', async () => (await import('../embedded.ts')).startEmbedded());
+  share('embedded', async (env) => (await import('../embedded.ts')).startEmbedded(env));
