@@ -35,6 +35,19 @@ export const openPages = story({
   },
 });
 
+export const freshSignIn = story({
+  name: 'a consent page that follows the sign-in which prompt=login asked for',
+  async begin(tenant) {
+    const [app, user] = [await createApp(tenant), await createUser(tenant)];
+    const browser = browserAt(tenant);
+    const page = await browser.open(authorizationUrl(tenant, app, { prompt: 'login' }));
+    return { app, form: leaveOpen(tenant, browser, await browser.signIn(page, user), 'Allow') };
+  },
+  async finish(tenant, { app, form }) {
+    await tokensFor(tenant, app, redeeming(codeIn(callbackOf(await submit(tenant, form)))));
+  },
+});
+
 export const doubleClick = story({
   name: 'a consent form that is sent twice',
   brief: true,

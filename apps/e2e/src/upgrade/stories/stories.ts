@@ -10,7 +10,7 @@ import { boundTokens, nonces } from './dpop.ts';
 import { codes, devices, refreshRetry, refreshTokens } from './grants.ts';
 import { groupsAndRoles } from './groups.ts';
 import { importedUsers } from './imported-users.ts';
-import { doubleClick, openPages, pushedRequests } from './pages.ts';
+import { doubleClick, freshSignIn, openPages, pushedRequests } from './pages.ts';
 import { permissions } from './permissions.ts';
 import { narrowedRegistration } from './registrations.ts';
 import { exchangeRevocation, signingSecretRotation } from './revocations.ts';
@@ -24,7 +24,7 @@ import { passwordForms, passwords, userRevocations } from './users.ts';
 /** A feature that stores something adds its story here, and the next release records it. */
 export const STORIES: Story[] = [
   ...[codes, refreshTokens, refreshRetry, devices, boundTokens, nonces],
-  ...[openPages, doubleClick, pushedRequests, sessions, backChannelLogout, consents],
+  ...[openPages, freshSignIn, doubleClick, pushedRequests, sessions, backChannelLogout, consents],
   permissions,
   ...[accessTokens, signingKeys, keyRotation, passwords, passwordForms, userRevocations],
   ...[clientSecrets, clientAssertions, registration, clientRevocations, suspension],
