@@ -25,12 +25,12 @@ const PROTOCOL_ROUTES: Route[] = [
   { method: 'POST', path: '/consent', answer: consent },
   { method: 'GET', path: '/device', answer: showDevice },
   { method: 'POST', path: '/device', answer: enterCode },
-  { method: 'GET', path: '/logout', answer: logout },
-  { method: 'POST', path: '/logout', answer: logout, crossSite: true },
+  { method: 'GET', path: '/logout', answer: logout, anyIssuer: true },
+  { method: 'POST', path: '/logout', answer: logout, crossSite: true, anyIssuer: true },
   { method: 'POST', path: '/logout/confirm', answer: confirmLogout },
 ];
 
-/** One table for each feature. The gateway must know each path: see infra/gateway/routes.conf. */
+/** One table for each feature. */
 const ROUTES: Route[] = [...PROTOCOL_ROUTES, ...ACCOUNT_ROUTES, ...FACTOR_ROUTES];
 
 export const app: App = async (scope, platform) => {

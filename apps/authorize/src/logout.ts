@@ -5,6 +5,7 @@ import { readIdTokenHint, type IdTokenHint } from '@grantlog/grants/token';
 import { endSessions } from '@grantlog/issuer';
 import { findClient } from '@grantlog/issuer/clients';
 import { dropPendingProofs } from './browser/pending-proofs.ts';
+import { leadToIssuer } from './browser/moved.ts';
 import { resendWithCookies } from './browser/same-site.ts';
 import { sessionHolder, endSession, formTokenOf, requireFormToken } from './browser/sessions.ts';
 import { actorOf, recordedSession, type SessionHolder } from './browser/sessions.ts';
@@ -64,6 +65,8 @@ export async function logout(visit: Visit): Promise<Answer> {
   const request = await readLogoutRequest(visit);
   // First, since a client's server that posts here follows no redirect.
   const usedInSession = await endHintedSession(visit, request);
+  // The browser's own session, if it has one, is at the issuer.
+  if (!visit.issuer.isCurrent) return leadToIssuer(visit, '/logout');
   const resend = resendWithCookies(visit, '/logout');
   if (resend) return resend;
 

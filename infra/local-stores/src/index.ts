@@ -1,10 +1,11 @@
 export { cacheFolder, exclusively } from './cache.ts';
 export { makeCertificate } from './certificate.ts';
+export { withTxtRecords, type TxtRecord } from './dnsmasq.ts';
 export { kafkaClassPath } from './kafka/jars.ts';
 export { startKafka, type KafkaOptions, type LocalKafka } from './kafka/kafka.ts';
 export { localProcess, runToEnd, settleAll, type LocalProcess } from './local-process.ts';
 export { mavenArtifacts } from './maven.ts';
-export { freePort, isListening, LOOPBACK, tryListening } from './ports.ts';
+export { freePort, freeUdpPort, isListening, LOOPBACK, tryListening } from './ports.ts';
 export { startPgBouncer, type LocalPgBouncer } from './pgbouncer.ts';
 export { createSchemaOwner, runSql } from './postgres-roles.ts';
 export { startPostgres, type LocalPostgres } from './postgres.ts';

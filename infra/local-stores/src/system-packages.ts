@@ -10,6 +10,7 @@ const FOR_TESTS: ProgramName[] = [
   'redis',
   'pgbouncer',
   'nginx',
+  'dnsmasq',
   'chromium',
   'openssl',
   'ps',
@@ -31,7 +32,7 @@ for try in 1 2 3; do
   $apt install -y --no-install-recommends "$@" >/dev/null && break
 done
 for package; do
-  case $package in nginx* | redis-server | pgbouncer | postgresql | prometheus)
+  case $package in nginx* | caddy | redis-server | pgbouncer | postgresql | prometheus)
     systemctl disable "\${package%-light}" >/dev/null 2>&1 ;;
   esac
 done`;

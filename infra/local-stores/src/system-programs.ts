@@ -40,6 +40,9 @@ export const PROGRAMS = {
     brew: 'postgresql',
   },
   nginx: { commands: ['nginx'], apt: 'nginx-light', brew: 'nginx' },
+  // The program alone: the package dnsmasq would add a system service.
+  dnsmasq: { commands: ['dnsmasq'], apt: 'dnsmasq-base', brew: 'dnsmasq' },
+  caddy: { commands: ['caddy'], apt: 'caddy', brew: 'caddy' },
   chromium: {
     commands: [
       'chromium',

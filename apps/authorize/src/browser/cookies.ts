@@ -16,8 +16,9 @@ export class TenantCookies {
     this.#received = parseCookie(header ?? '', { decode: (value) => value });
     this.#path = issuerUrl.pathname;
     this.#secure = issuerUrl.protocol === 'https:';
-    // __Host- would need Path=/, which all tenants share.
-    this.#prefix = this.#secure ? '__Secure-grantlog_' : 'grantlog_';
+    // __Host- keeps sibling hosts from planting one. It needs Path=/, and so a tenant's own domain.
+    const guard = this.#path === '/' ? '__Host-' : '__Secure-';
+    this.#prefix = `${this.#secure ? guard : ''}grantlog_`;
   }
 
   /** A cookie as the browser will hold it once it has the answer. */

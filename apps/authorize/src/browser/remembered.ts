@@ -11,9 +11,10 @@ const MAX_USERS = 5;
 
 const entries = z.array(z.object({ mark: z.string(), at: z.number(), seconds: z.number() }));
 
-/** Changes with any revocation of the user or the tenant, and with any change of factors. */
+/** Changes with any revocation of the user or the tenant, any change of factors, and any move. */
 function markOf({ issuer }: Visit, user: User, { stamp }: FactorSummary): string {
-  return digest(JSON.stringify([user.id, issuer.tenant.epoch, user.epoch, stamp]));
+  const { epoch, issuerEpoch } = issuer.tenant;
+  return digest(JSON.stringify([user.id, epoch, issuerEpoch, user.epoch, stamp]));
 }
 
 /** None lasts longer than the user agreed to, or than the tenant allows today. */

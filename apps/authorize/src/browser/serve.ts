@@ -9,6 +9,7 @@ import type { Content } from '../views/markup.ts';
 import { buttonLink, problemPage } from '../views/notices.ts';
 import { form, primaryButton } from '../views/parts.ts';
 import { TenantCookies } from './cookies.ts';
+import { leadToIssuer, movedPage } from './moved.ts';
 import { isForeignPost } from './same-site.ts';
 import { EarlyAnswer, type Answer, type Visit } from './visit.ts';
 
@@ -18,6 +19,8 @@ export interface Route {
   answer: (visit: Visit) => Promise<Answer>;
   /** A protocol endpoint, to which a client's site may post. */
   crossSite?: true;
+  /** It answers by itself at a URL of the tenant that is not its issuer. */
+  anyIssuer?: true;
 }
 
 export type PageRequest = FastifyRequest<{ Params: { slug: string } }>;
@@ -55,6 +58,14 @@ function send(request: FastifyRequest, reply: FastifyReply, answer: Answer): Fas
     .send(html);
 }
 
+/** Users sign in only at the current issuer, so no code or session is made under another. */
+function answerOf(route: Route, visit: Visit, { url }: FastifyRequest): Promise<Answer> | Answer {
+  if (visit.issuer.isCurrent || route.anyIssuer) return route.answer(visit);
+  const isOwnForm = visit.method === 'POST' && !route.crossSite;
+  if (isOwnForm) return movedPage(visit);
+  return leadToIssuer(visit, /\/t\/[^/?]*(\/[^?]*)/.exec(url)?.[1] ?? '/');
+}
+
 export function servePage(
   platform: Platform,
   route: Route,
@@ -69,7 +80,8 @@ export function servePage(
     const url = new URL(issuer.url);
     const cookies = new TenantCookies(headers.cookie, url);
     const parameters = new Parameters([]);
-    const visit: Visit = { issuer, method, parameters, cookies, base: url.pathname, words };
+    const base = issuer.domain ? '' : url.pathname;
+    const visit: Visit = { issuer, method, parameters, cookies, base, words };
     // From here on, an error page is in the tenant's name.
     visits.set(request, visit);
     if (issuer.tenant.suspended) throw new EarlyAnswer(problemPage(words, 'suspended'));
@@ -77,7 +89,7 @@ export function servePage(
       throw new EarlyAnswer(problemPage(words, 'foreign'));
     }
     visit.parameters = Parameters.parse(inputOf(request));
-    return send(request, reply, await route.answer(visit));
+    return send(request, reply, await answerOf(route, visit, request));
   };
 }
 

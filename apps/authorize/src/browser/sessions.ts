@@ -22,9 +22,14 @@ export interface SignedInUser extends SessionHolder {
 
 export const actorOf = ({ userId }: Session): Actor => ({ type: 'user', id: userId });
 
-/** What the cookie names, whether or not it has ended. */
+/**
+ * What the cookie names, whether or not it has ended. One from before the issuer's last move names
+ * nothing, since whoever has the old host by now is sent it too.
+ */
 export async function recordedSession({ issuer, cookies }: Visit): Promise<Session | undefined> {
-  return cookies.session ? issuer.read(facts.session(digest(cookies.session))) : undefined;
+  if (!cookies.session) return undefined;
+  const session = await issuer.read(facts.session(digest(cookies.session)));
+  return (session?.epochs.issuer ?? 0) >= issuer.tenant.issuerEpoch ? session : undefined;
 }
 
 async function ifLive(issuer: Issuer, session: Session | undefined): Promise<Session | undefined> {
@@ -126,7 +131,8 @@ export async function startSession(
     authTime: provedAt(proofs, 'basic'),
     proofs,
     expiresAt: now + tenant.sessionSeconds,
-    epochs: { tenant: tenant.epoch, user: user.epoch },
+    epochs: { tenant: tenant.epoch, user: user.epoch, issuer: tenant.issuerEpoch || undefined },
+    domain: tenant.issuerDomain,
     browser: browserName(issuer.caller.userAgent),
   };
   return { user, signIn, session: await issueCookie(visit, fields, replaced) };

@@ -11,7 +11,7 @@ export interface Visit {
   /** The body of a POST, and otherwise the query. */
   parameters: Parameters;
   readonly cookies: TenantCookies;
-  /** The issuer's path, which every link and form starts with. */
+  /** The issuer's path, which every link and form starts with. It is empty at a tenant's domain. */
   readonly base: string;
   /** Changes when an encrypted flow or a pushed request turns out to name a language. */
   words: Words;

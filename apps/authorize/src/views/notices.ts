@@ -7,6 +7,7 @@ const STATUSES: Record<keyof Words['problems'], number> = {
   refused: 400,
   expired: 400,
   answered: 400,
+  moved: 400,
   foreign: 403,
   suspended: 403,
   notFound: 404,

@@ -1,4 +1,5 @@
 import { startCluster, type Cluster, type Replica } from '@grantlog/local';
+import { dnsSettings } from './domains.ts';
 import { TEST_SETTINGS, type Server } from './server.ts';
 
 const urlsOf = (replicas: Replica[]): string[] => replicas.map(({ url }) => url);
@@ -9,7 +10,7 @@ export async function startTestCluster(
 ): Promise<Server & { cluster: Cluster; stop(): Promise<void> }> {
   const cluster = await startCluster({
     replicas: { authorize: 2, token: 2, introspection: 2 },
-    env: { ...TEST_SETTINGS, ...settings },
+    env: { ...TEST_SETTINGS, ...(await dnsSettings()), ...settings },
     awkward: true,
   });
   const { url, operatorKey, masterKey, databaseUrl, kafkaBrokers, redisUrl, env, replicas } =

@@ -4,6 +4,7 @@ import { readFile } from 'node:fs/promises';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { BUNDLE, environmentWith } from './cli.ts';
+import { dnsSettings } from './domains.ts';
 import { TEST_SETTINGS, type Server } from './server.ts';
 import { waitFor } from './wait-for.ts';
 
@@ -34,7 +35,13 @@ export async function startEmbedded(
   const logFile = join(scratch, 'grantlog.log');
   const dataDir = env.GRANTLOG_DATA_DIR ?? join(scratch, 'data');
   const port = env.GRANTLOG_PORT ?? String(await freePort());
-  const settings = { ...TEST_SETTINGS, GRANTLOG_DATA_DIR: dataDir, GRANTLOG_PORT: port, ...env };
+  const settings = {
+    ...TEST_SETTINGS,
+    ...(await dnsSettings()),
+    GRANTLOG_DATA_DIR: dataDir,
+    GRANTLOG_PORT: port,
+    ...env,
+  };
   const child = spawnTethered(process.execPath, [bundle, 'start'], {
     logFile,
     env: environmentWith(settings),

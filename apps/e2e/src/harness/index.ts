@@ -5,6 +5,7 @@ import { parseServer } from './server.ts';
 import { createTenantOn, type TestTenant } from './tenant.ts';
 
 export { runCli, spawnCli } from './cli.ts';
+export { giveDomain, moveIssuer } from './domains.ts';
 export { startEmbedded } from './embedded.ts';
 export { createTenantOn, type TestTenant } from './tenant.ts';
 export { waitFor } from './wait-for.ts';

@@ -39,7 +39,8 @@ export class StuckError extends Error {
 }
 
 const isOwnPage = (url: URL, from: URL): boolean =>
-  url.origin === from.origin && url.pathname.includes('/t/');
+  url.origin === from.origin &&
+  (url.pathname.includes('/t/') || url.hostname.endsWith('.localhost'));
 
 function postedCallback([form]: Form[], from: URL): URL | undefined {
   if (!form || isOwnPage(form.action, from)) return undefined;

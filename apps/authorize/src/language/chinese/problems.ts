@@ -14,6 +14,10 @@ export const problems: Words['problems'] = {
     title: '无法提交此表单',
     text: '此表单不是在当前浏览器中打开的，或 Cookie 已被禁用。请允许本站使用 Cookie 后重新开始。',
   },
+  moved: {
+    title: '登录网址已更改',
+    text: '在此页面打开期间，登录已迁移到新的网址。请返回原来的应用重新开始。',
+  },
   notFound: { title: '找不到页面', text: '请检查网址后重试。' },
   suspended: { title: '登录功能已停用', text: '此服务已暂停，请联系管理员。' },
   unavailable: { title: '服务暂时不可用', text: '目前无法处理您的请求，请几秒钟后重试。' },

@@ -15,6 +15,10 @@ export const problems = {
     title: 'This form cannot be accepted',
     text: 'It was not opened in this browser, or cookies are blocked. Allow cookies for this site and start again.',
   },
+  moved: {
+    title: 'Sign-in has moved',
+    text: 'It moved to another URL while this page was open. Start again from the app that sent you here.',
+  },
   notFound: { title: 'Page not found', text: 'Check the URL and try again.' },
   suspended: {
     title: 'Sign-in is turned off',
