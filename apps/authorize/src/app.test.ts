@@ -1,9 +1,9 @@
 // What a shared server cannot be made to do: age by an hour, lose a store, or be behind TLS.
-import { hashPassword } from '@grantlog/keys';
+import { createCipher, hashPassword } from '@grantlog/keys';
 import { UnavailableError } from '@grantlog/runtime';
 import { PASSWORD_ONLY } from '@grantlog/tenancy';
 import { createMemoryStore, writesOf } from '@grantlog/token-state';
-import { afterEach, beforeEach, expect, jest, test } from '@jest/globals';
+import { afterEach, beforeEach, describe, expect, jest, test } from '@jest/globals';
 import { fastify } from 'fastify';
 import { app } from './index.ts';
 
@@ -157,4 +157,115 @@ test('a client with a metadata document is unverified, and shown with the host t
   expect(page.body).toMatch(/Unverified[^]*agent\.example\.org[^]*app\.example\.com/);
   expect((await allow(page)).headers.location).toContain(`${CALLBACK}?code=`);
   expect((await authorize(`client_id=${DOCUMENT}.other&${pkce}`)).statusCode).toBe(400);
+});
+
+describe('the steps of a sign-in', () => {
+  const HOUR = 3600;
+  const asking = (query) => authorize(`client_id=app&prompt=consent&${query}`);
+  const enterCode = (page) => submit(page, 'sign-in/second-factor', { code: '123456' });
+  const openAccount = (path = '') => send({ url: `/t/acme/account${path}` });
+  const headingOf = ({ body }) => /<h1>([^<]*)/.exec(body)[1];
+  const sessions = () => ofType('session.started').map(({ data }) => data.session);
+  const signInFully = async () => enterCode(await consentPage());
+  const wait = (seconds) => jest.spyOn(Date, 'now').mockReturnValue(Date.now() + seconds * 1000);
+
+  async function grantFrom(page) {
+    await allow(page);
+    return ofType('grant.authorized').at(-1).data.grant;
+  }
+
+  beforeEach(() => {
+    wait(0);
+    tenant.signIn = { ...PASSWORD_ONLY, secondFactor: 'optional' };
+    platform.directory.factors = {
+      summary: async () => ({ totp: true, passkeyHosts: [], recoveryCodes: 10, stamp: 'a' }),
+      useCode: async () => ({ outcome: 'accepted' }),
+    };
+  });
+
+  test('start no session before the second factor, and drop the waiting proofs then', async () => {
+    const page = await consentPage();
+    expect([headingOf(page), sessions()]).toEqual(['Enter your code', []]);
+    expect(headingOf(await allow(page))).toBe('Enter your code');
+    expect(headingOf(await openAccount())).toBe('Sign in');
+    expect(await grantFrom(await enterCode(page))).toMatchObject({ acr: 'mfa' });
+    expect(cookies['__Secure-grantlog_proofs']).toBe('');
+  });
+
+  test.each([
+    ['ten minutes', () => wait(600)],
+    ['a sign-out', () => send({ url: '/t/acme/logout' })],
+    ["the tenant's revocation", () => (tenant.epoch += 1)],
+    [
+      "the user's revocation",
+      () => (platform.directory.loadUser = async () => ({ ...user, epoch: 1 })),
+    ],
+    ['disabling', () => (platform.directory.loadUser = async () => ({ ...user, disabled: true }))],
+  ])('forget a password after %s', async (_, happen) => {
+    const page = await consentPage();
+    await happen();
+    expect([headingOf(await enterCode(page)), sessions()]).toEqual(['Sign in', []]);
+  });
+
+  test('take no code in place of the password', async () => {
+    await consentPage();
+    expect([headingOf(await enterCode(await authorize())), sessions()]).toEqual(['Sign in', []]);
+  });
+
+  test("step up with no password, and keep the session's id, end and age", async () => {
+    tenant.signIn = PASSWORD_ONLY;
+    await consentPage();
+    wait(HOUR);
+    tenant.signIn = { ...PASSWORD_ONLY, secondFactor: 'optional' };
+    const grant = await grantFrom(await enterCode(await asking('acr_values=mfa')));
+    const [{ id, expiresAt, authTime, hash }, second] = sessions();
+    expect(second).toMatchObject({ id, expiresAt });
+    expect(second.hash).not.toBe(hash);
+    expect(grant).toMatchObject({ acr: 'mfa', amr: ['pwd', 'otp', 'mfa'], authTime });
+  });
+
+  test('ask for both factors again under max_age=0, in the same second', async () => {
+    await signInFully();
+    const page = await submit(await asking('max_age=0'), 'sign-in', LOGIN);
+    expect(headingOf(await allow(page))).toBe('Enter your code');
+    expect(await grantFrom(await enterCode(page))).toMatchObject({ acr: 'mfa' });
+  });
+
+  test('judge max_age once for a request', async () => {
+    await signInFully();
+    const page = await asking('max_age=60');
+    wait(120);
+    expect(await grantFrom(page)).toMatchObject({ authTime: sessions()[0].authTime });
+    expect(headingOf(await asking('max_age=60'))).toBe('Sign in');
+  });
+
+  test('do not let a new password extend an old second factor', async () => {
+    await signInFully();
+    wait(23 * HOUR);
+    await submit(await asking('max_age=0'), 'sign-in', LOGIN);
+    expect((await asking('')).body).toContain('Allow');
+    wait(HOUR);
+    expect(headingOf(await asking(''))).toBe('Enter your code');
+  });
+
+  test('ask again before a change of factors, and lead back to it', async () => {
+    await signInFully();
+    wait(600);
+    const page = await submit(await openAccount('/recovery-codes'), 'sign-in', LOGIN);
+    expect(headingOf(await openAccount('/recovery-codes'))).toBe('Enter your code');
+    expect((await enterCode(page)).body).toContain('action="/t/acme/account/recovery-codes"');
+  });
+
+  test("take the answer to the first release's consent page, which records no progress", async () => {
+    tenant.signIn = PASSWORD_ONLY;
+    const cipher = createCipher(tenant.secret);
+    const [, sent] = /name="flow" value="([^"]+)"/.exec(
+      (await consentPage('client_id=app&prompt=login')).body,
+    );
+    const { progress, ...released } = JSON.parse(cipher.decrypt('page flow v1', sent));
+    expect(progress.proved).toEqual(['password']);
+    const flow = cipher.encrypt('page flow v1', JSON.stringify(released));
+    const { headers } = await allow(await send({ url: `/t/acme/consent?flow=${flow}` }));
+    expect(headers.location).toContain(`${CALLBACK}?code=`);
+  });
 });
