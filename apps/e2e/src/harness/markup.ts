@@ -2,7 +2,7 @@
 
 export interface Form {
   action: URL;
-  /** Every named input, with the value that it came with. */
+  /** Every named input that a browser would send, with the value that it came with. */
   fields: Record<string, string>;
   /** By label, with what pressing each one adds to the fields. */
   buttons: Map<string, Record<string, string>>;
@@ -20,7 +20,8 @@ function attribute(tag: string, name: string): string | undefined {
 
 function fieldOf(tag: string): [string, string][] {
   const name = attribute(tag, 'name');
-  return name === undefined ? [] : [[name, attribute(tag, 'value') ?? '']];
+  const isUnchecked = attribute(tag, 'type') === 'checkbox' && !/\schecked\b/.test(tag);
+  return name === undefined || isUnchecked ? [] : [[name, attribute(tag, 'value') ?? '']];
 }
 
 /** What a reader sees, on one line. */
