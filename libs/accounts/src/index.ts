@@ -1,4 +1,5 @@
 export * from './access/index.ts';
+export * from './links/index.ts';
 export * from './mail/index.ts';
 export { faultOfChosenPassword } from './passwords/chosen-password.ts';
 export * from './factors/index.ts';

@@ -68,6 +68,20 @@ export const MAIL_CONTENT: EncryptedColumn = {
   context: (tenantId, id) => `mail content ${tenantId} ${id}`,
 };
 
+export const LINK_DETAILS: EncryptedColumn = {
+  table: 'mail_links',
+  column: 'sealed_details',
+  tenantColumn: 'tenant_id',
+  context: (tenantId, id) => `link details ${tenantId} ${id}`,
+};
+
+export const INVITEE: EncryptedColumn = {
+  table: 'invitations',
+  column: 'sealed_invitee',
+  tenantColumn: 'tenant_id',
+  context: (tenantId, id) => `invitee ${tenantId} ${id}`,
+};
+
 /** Replacing the master key goes through this list, and loses a column that is missing from it. */
 export const ENCRYPTED_COLUMNS: readonly EncryptedColumn[] = [
   TENANT_SECRET,
@@ -77,6 +91,8 @@ export const ENCRYPTED_COLUMNS: readonly EncryptedColumn[] = [
   MAIL_PASSWORD,
   MAIL_RECIPIENT,
   MAIL_CONTENT,
+  LINK_DETAILS,
+  INVITEE,
   TOTP_SECRET,
   WEBHOOK_SECRET,
   { ...WEBHOOK_SECRET, column: 'sealed_previous_secret' },

@@ -29,6 +29,9 @@ import { inTurns } from './lookup-turns.ts';
 import { advanceDueKeys } from './keys/schedule.ts';
 import { signingKeysOf, type SigningKeys } from './keys/signing-keys.ts';
 import { mailQueueOf, type MailQueue } from './mail/mail-queue.ts';
+import { invitationsOf, type Invitations } from './links/invitations.ts';
+import { linksOf, type Links } from './links/links.ts';
+import { removeExpiredLinks } from './links/removal.ts';
 import { checkMasterKey } from './master-key.ts';
 import { outboxDepth, outboxSpan, relayOutbox, type OutboxSpan } from './relay.ts';
 import { revokeForGap, type GapRevocation } from './restore/gaps.ts';
@@ -54,6 +57,8 @@ export interface Directory extends IssuerDirectory {
   domains: Domains;
   signingKeys: SigningKeys;
   users: Users;
+  links: Links;
+  invitations: Invitations;
   roles: Roles;
   groups: Groups;
   memberships: Memberships;
@@ -120,6 +125,7 @@ export function createDirectory(options: DirectoryOptions): Directory {
   let expiry: Loop | undefined;
   let indexing: Loop | undefined;
   let consoleExpiry: Loop | undefined;
+  let linkExpiry: Loop | undefined;
   let closed = false;
 
   // Any process that commits an event also relays, so none depends on another being up.
@@ -142,6 +148,8 @@ export function createDirectory(options: DirectoryOptions): Directory {
     domains: domainsOf(context),
     signingKeys: signingKeysOf(context),
     users: usersOf(context),
+    links: linksOf(context),
+    invitations: invitationsOf(context),
     roles: rolesOf(context),
     groups: groupsOf(context),
     memberships: membershipsOf(context),
@@ -173,6 +181,10 @@ export function createDirectory(options: DirectoryOptions): Directory {
         { name: 'Removing expired console sessions', intervalMs: EXPIRY_INTERVAL_MS, logger },
         () => removeExpiredSessions(context),
       );
+      linkExpiry ??= startLoop(
+        { name: 'Removing expired links', intervalMs: EXPIRY_INTERVAL_MS, logger },
+        () => removeExpiredLinks(context),
+      );
       indexing ??= startLoop(
         { name: 'Indexing users for search', intervalMs: INDEXING_INTERVAL_MS, logger },
         (signal) => indexOlderUsers(context, signal),
@@ -184,6 +196,7 @@ export function createDirectory(options: DirectoryOptions): Directory {
         schedule?.stop(),
         expiry?.stop(),
         consoleExpiry?.stop(),
+        linkExpiry?.stop(),
         indexing?.stop(),
         relay?.stop(),
       ]);

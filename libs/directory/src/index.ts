@@ -23,6 +23,7 @@ export type { SigningKeyRecord } from './keys/signing-keys.ts';
 export { MAIL_LEASE_SECONDS } from './mail/delivery.ts';
 export type { ClaimedMail, MailLane, MailOutcome } from './mail/delivery.ts';
 export { mailBacklog } from './mail/upkeep.ts';
+export * from './links/index.ts';
 export { reencryptAll } from './master-key.ts';
 export type { PageRequest } from './paging.ts';
 export { queueProbe } from './probe.ts';

@@ -5,6 +5,7 @@ import { directoryEvents } from './directory-events.ts';
 import { domainEvents } from './domain-events.ts';
 import { factorEvents } from './factor-events.ts';
 import { grantEvents } from './grant-events.ts';
+import { linkEvents } from './link-events.ts';
 import { tokenEvents } from './token-events.ts';
 import { webhookEvents } from './webhook-events.ts';
 
@@ -16,6 +17,7 @@ export const catalogue = {
   ...accessEvents,
   ...factorEvents,
   ...consoleEvents,
+  ...linkEvents,
   ...webhookEvents,
 };
 

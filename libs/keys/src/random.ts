@@ -33,6 +33,7 @@ export const SECRET_PREFIXES = {
   consoleTicket: 'glct_',
   initialAccessToken: 'glit_',
   registrationToken: 'glrg_',
+  mailLink: 'glml_',
   nonce: '',
 } as const;
 

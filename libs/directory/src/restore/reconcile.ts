@@ -4,6 +4,7 @@ import { commit } from '../commit.ts';
 import { endAllConsoleSessions } from '../console/sessions.ts';
 import type { Context } from '../context.ts';
 import { signingKeysOf } from '../keys/signing-keys.ts';
+import { removeAllLinks } from '../links/removal.ts';
 import { newSecretColumns } from '../tenants/secret.ts';
 import { LostChanges, type Lost, type Report } from './lost-changes.ts';
 import { removeAllAdmins } from './redo-admins.ts';
@@ -132,6 +133,7 @@ async function replaceKeys(context: Context, id: string, lost: Lost): Promise<vo
 export async function reconcile(context: Context, options: Reconciling): Promise<void> {
   await keepUnusedClients(context);
   await endAllConsoleSessions(context);
+  await removeAllLinks(context);
   const { byTenant, usersByTenant } = await redoLost(context, options);
   for await (const { id, version, logged } of tenantVersions(context)) {
     await raiseUserVersions(context, id, {

@@ -1,6 +1,7 @@
 import { changedFields } from '@grantlog/input';
 import { refuseTenantMistakes, type TenantSettings } from '@grantlog/tenancy';
 import { scheduleRotations } from '../keys/lifecycle.ts';
+import { removeLinksTurnedOff } from '../links/removal.ts';
 import type { Change } from './change.ts';
 import { settingsColumns } from './record.ts';
 
@@ -24,6 +25,7 @@ export async function writeSettings(change: Change, settings: TenantSettings): P
   const added = settings.restrictedScopes.filter((scope) => !before.includes(scope));
   const restricted = added.length > 0 && { restrictedScopes: added };
   change.settings = settings;
+  if (changed.includes('signIn')) await removeLinksTurnedOff(change);
   if (changed.includes('keyRotationDays')) await scheduleRotations(change);
   change.emit({
     type: 'grantlog.tenant.updated.v1',

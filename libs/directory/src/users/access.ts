@@ -2,10 +2,10 @@ import { parsePassword, type Notice } from '@grantlog/accounts';
 import type { Prisma, Row } from '@grantlog/database';
 import type { Draft } from '@grantlog/events';
 import { hashPassword } from '@grantlog/keys';
-import { commit } from '../commit.ts';
+import { commit, type Emit } from '../commit.ts';
 import { refuseLastAdmin } from '../console/last-admin.ts';
 import type { Author, Context } from '../context.ts';
-import { notifyUser } from '../mail/queue.ts';
+import { notifyUser, type MailingChange } from '../mail/queue.ts';
 import { lockUser } from './record.ts';
 
 type AccessDraft =
@@ -24,6 +24,25 @@ export type Decide = (
     }
   | undefined;
 
+export async function writeAccess(
+  { context, tx, tenantId, emit }: MailingChange & { emit: Emit },
+  id: string,
+  author: Author,
+  decide: Decide,
+): Promise<Row.User> {
+  const row = await lockUser(tx, tenantId, id);
+  const decision = decide(row, author);
+  if (!decision) return row;
+  if (decision.data.disabled === true) await refuseLastAdmin(tx, row);
+  const version = row.version + 1;
+  decision.draft.data.userVersion = version;
+  emit(decision.draft);
+  const { notice, language } = decision;
+  if (notice) await notifyUser({ context, tx, tenantId }, id, notice, language);
+  const data = { ...decision.data, updatedAt: new Date(), version };
+  return tx.user.update({ where: { tenantId_id: { tenantId, id } }, data });
+}
+
 /** Takes the user's lock alone, so it neither waits for the tenant's nor raises its version. */
 export function changeAccess(
   context: Context,
@@ -32,19 +51,9 @@ export function changeAccess(
   author: Author,
   decide: Decide,
 ): Promise<Row.User> {
-  return commit(context, tenantId, author, async (tx, emit) => {
-    const row = await lockUser(tx, tenantId, id);
-    const decision = decide(row, author);
-    if (!decision) return row;
-    if (decision.data.disabled === true) await refuseLastAdmin(tx, row);
-    const version = row.version + 1;
-    decision.draft.data.userVersion = version;
-    emit(decision.draft);
-    const { notice, language } = decision;
-    if (notice) await notifyUser({ context, tx, tenantId }, id, notice, language);
-    const data = { ...decision.data, updatedAt: new Date(), version };
-    return tx.user.update({ where: { tenantId_id: { tenantId, id } }, data });
-  });
+  return commit(context, tenantId, author, (tx, emit) =>
+    writeAccess({ context, tx, tenantId, emit }, id, author, decide),
+  );
 }
 
 export const disable: Decide = ({ id, epoch }) => ({
@@ -72,6 +81,10 @@ export async function settingPassword(
   language?: string,
 ): Promise<Decide> {
   const passwordHash = await hashPassword(parsePassword(password), { tenantId });
+  return withPasswordHash(passwordHash, revoke, language);
+}
+
+export function withPasswordHash(passwordHash: string, revoke: boolean, language?: string): Decide {
   return ({ id, epoch }, { actor }) => {
     const userEpoch = revoke ? epoch + 1 : undefined;
     return {

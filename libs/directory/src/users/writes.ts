@@ -32,10 +32,11 @@ export async function writeProfile(change: Change, id: string, patch: object): P
 export async function eraseUser({ tx, tenantId, row, emit }: Change, id: string): Promise<void> {
   const { epoch, version, email, disabled } = await lockUser(tx, tenantId, id);
   await refuseLastAdmin(tx, { tenantId, id, disabled });
-  // Their mail goes with their row, except what they were sent before they had one.
-  await tx.mailMessage.deleteMany({
-    where: { tenantId, userId: null, recipientKey: recipientKey(row.subSalt, email) },
-  });
+  // Their mail and links go with their row, except what they were sent before they had one.
+  const where = { tenantId, userId: null, recipientKey: recipientKey(row.subSalt, email) };
+  await tx.mailMessage.deleteMany({ where });
+  await tx.mailLink.deleteMany({ where });
+  await tx.invitation.deleteMany({ where });
   await tx.user.deleteMany({ where: { tenantId, id } });
   await tx.erasedUser.createMany({ data: { tenantId, id } });
   await tx.tenant.updateMany({ where: { id: tenantId }, data: { userCount: { decrement: 1 } } });
