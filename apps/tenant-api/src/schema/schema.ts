@@ -6,6 +6,8 @@ import '../domains/issuer-move.ts';
 import { guard } from '../graphql/access.ts';
 import { builder } from '../graphql/builder.ts';
 import { takingTurns } from '../graphql/turns.ts';
+import '../links/invitations.ts';
+import '../links/user-links.ts';
 import './api-keys.ts';
 import './apis.ts';
 import './clients.ts';
