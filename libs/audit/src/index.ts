@@ -9,7 +9,7 @@ export { createIndexWriter } from './indexing/index-writer.ts';
 export { catchUp, forgetOffsets, indexedOffsets } from './indexing/progress.ts';
 export { dropExpired, eraseDeleted, oldestKeptMs } from './retention.ts';
 export { feedEnd, readFeed } from './search/feed.ts';
-export { typesMatching, type Filter } from './search/filter.ts';
+export { BULK_TYPES, typesMatching, type Filter } from './search/filter.ts';
 export { countGrantsUnder, searchGrants, type ListedGrant } from './search/grants.ts';
 export type { IndexedEvent, Place } from './search/indexed-event.ts';
 export { oldestRevocations } from './search/revocations.ts';

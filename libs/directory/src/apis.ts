@@ -3,7 +3,7 @@ import { changedFields } from '@grantlog/input';
 import { parseApi, refuseApiMistakes, withinLimits, type Api } from '@grantlog/tenancy';
 import { removePermissionsFor } from './access/role-writes.ts';
 import type { Author, Context, Limits } from './context.ts';
-import { listed, pageOf, type Listed, type PageRequest } from './paging.ts';
+import { listed, pageOf, withNameOrId, type Listed, type PageRequest } from './paging.ts';
 import { asJson, checkQuota, found, lookupKey, stored, taken } from './rows.ts';
 import { changeTenant, type Change } from './tenants/change.ts';
 
@@ -13,7 +13,12 @@ export interface ApiRecord extends Api, Listed {}
 export interface Apis {
   create(tenantId: string, input: object, author: Author): Promise<ApiRecord>;
   get(tenantId: string, resource: string): Promise<ApiRecord | undefined>;
-  list(tenantId: string, page: PageRequest): Promise<ApiRecord[]>;
+  /** `search` matches part of a name or a resource. */
+  list(
+    tenantId: string,
+    page: PageRequest,
+    filter?: { search?: string | undefined },
+  ): Promise<ApiRecord[]>;
   update(tenantId: string, resource: string, patch: object, author: Author): Promise<ApiRecord>;
   /** Tokens already issued for it last until they expire. */
   delete(tenantId: string, resource: string, author: Author): Promise<void>;
@@ -75,8 +80,9 @@ export function apisOf(context: Context): Apis {
       const row = await (await database.prisma()).api.findFirst({ where });
       return row ? recordOf(row) : undefined;
     },
-    async list(tenantId, page) {
-      const rows = await (await database.prisma()).api.findMany(pageOf({ tenantId }, page));
+    async list(tenantId, page, { search } = {}) {
+      const query = pageOf({ tenantId, ...withNameOrId(search) }, page);
+      const rows = await (await database.prisma()).api.findMany(query);
       return rows.map(recordOf);
     },
     update: (tenantId, resource, patch, author) =>

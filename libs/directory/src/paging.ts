@@ -51,6 +51,20 @@ export function pageOf<const Where extends object>(
   };
 }
 
+interface NameMatch {
+  settings: { path: ['name']; string_contains: string; mode: 'insensitive' };
+}
+
+/** For clients and APIs, which have their name in their settings. Quotas keep the scan short. */
+export function withNameOrId(search: string | undefined): {
+  OR?: [{ id: ReturnType<typeof containing> }, NameMatch];
+} {
+  if (!search) return {};
+  const id = containing(search);
+  const { contains, mode } = id;
+  return { OR: [{ id }, { settings: { path: ['name'], string_contains: contains, mode } }] };
+}
+
 /** A filter for text that holds `search` in any case, with LIKE's wildcards taken as text. */
 export function containing(search: string): { contains: string; mode: 'insensitive' } {
   if (search.length > 254 || !isStorable(search)) {

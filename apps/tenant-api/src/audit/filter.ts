@@ -1,4 +1,4 @@
-import { typesMatching, type Filter } from '@grantlog/audit';
+import { BULK_TYPES, typesMatching, type Filter } from '@grantlog/audit';
 import { expandTypePattern } from '@grantlog/events';
 import { builder } from '../graphql/builder.ts';
 import type { Context } from '../graphql/context.ts';
@@ -17,6 +17,10 @@ export const AuditFilter = builder.inputType('AuditFilter', {
     clientId: t.id({ description: 'The client that the event is about.' }),
     userId: t.id({ description: 'The user that the event is about.' }),
     grantId: t.id({ description: 'The grant that the event is about.' }),
+    about: t.id({
+      description:
+        'An id that the event names, such as that of a group, role, webhook or key, or the resource of an API. It needs `types`, without `token.issued` and `token.refreshed`.',
+    }),
     since: t.field({ type: 'DateTime', description: 'From this time on.' }),
     until: t.field({ type: 'DateTime', description: 'Before this time.' }),
   }),
@@ -36,12 +40,21 @@ export function checkTypes(field: string, patterns: readonly string[]): string[]
   );
 }
 
+/** Every event of the given types is read, so they must not be the ones that come in millions. */
+function checkAbout(about: string, patterns: readonly string[]): string {
+  const types = typesMatching(patterns);
+  if (types.length > 0 && !types.some((type) => BULK_TYPES.includes(type))) return about;
+  throw badInput('filter.about', 'needs filter.types, without token.issued and token.refreshed');
+}
+
 export function filterOf(
   context: Context,
   input: typeof AuditFilter.$inferInput | null | undefined,
 ): Filter {
+  const types = checkTypes('filter.types', input?.types ?? []);
   return {
-    types: checkTypes('filter.types', input?.types ?? []),
+    types,
+    about: typeof input?.about === 'string' ? checkAbout(input.about, types) : undefined,
     clientId: input?.clientId ?? undefined,
     userId: optionalUserIdOf(context, input?.userId),
     grantId: input?.grantId ?? undefined,

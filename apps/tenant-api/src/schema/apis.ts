@@ -77,11 +77,17 @@ builder.queryFields((t) => ({
     type: ApiConnection,
     description: 'APIs, oldest first.',
     extensions: allow.readers,
-    args: pageArgs(t.arg),
+    args: {
+      ...pageArgs(t.arg),
+      search: t.arg.string({ description: 'Part of the name or the resource, in any case.' }),
+    },
     resolve: (_, args, context) =>
       paginate(context, args, {
         name: 'apis',
-        load: (page) => context.platform.directory.apis.list(tenantOf(context).id, page),
+        load: (page) =>
+          context.platform.directory.apis.list(tenantOf(context).id, page, {
+            search: args.search ?? undefined,
+          }),
         position: ({ position }) => position,
       }),
   }),

@@ -53,11 +53,16 @@ builder.queryFields((t) => ({
     extensions: allow.readers,
     args: {
       ...pageArgs(t.arg),
+      search: t.arg.string({ description: 'Part of the name or the id, in any case.' }),
       disabled: t.arg.boolean({ description: 'Only those that are, or are not, disabled.' }),
       source: t.arg({ type: ClientSource, description: 'Only those made in this way.' }),
     },
     resolve(_, args, context) {
-      const filter = { disabled: args.disabled ?? undefined, source: args.source ?? undefined };
+      const filter = {
+        search: args.search ?? undefined,
+        disabled: args.disabled ?? undefined,
+        source: args.source ?? undefined,
+      };
       return paginate(context, args, {
         name: 'clients',
         load: (page) => context.platform.directory.clients.list(tenantOf(context).id, page, filter),

@@ -9,6 +9,8 @@ export interface Filter {
   clientId?: string | undefined;
   userId?: string | undefined;
   grantId?: string | undefined;
+  /** A string in the event's data. No index has it, so it goes with `types` that are rare. */
+  about?: string | undefined;
   since?: Date | undefined;
   /** The first time that is left out. */
   until?: Date | undefined;
@@ -54,8 +56,12 @@ export function conditionsOf(
     if (id === undefined) continue;
     conditions.push(equals(name, `${placeholders.of(subjectKey(tenantId, id))}::bigint`));
   }
-  const { types, since, until } = filter;
+  const { types, about, since, until } = filter;
   if (types?.length) conditions.push(`type = ANY (${placeholders.of(typesMatching(types))})`);
+  if (about !== undefined) {
+    const text = placeholders.of(JSON.stringify(about));
+    conditions.push(`strpos(json, ${text}) > 0`);
+  }
   if (since) conditions.push(`time >= ${placeholders.of(since)}`);
   if (until) conditions.push(`time < ${placeholders.of(until)}`);
   return conditions;

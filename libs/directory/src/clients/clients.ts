@@ -5,7 +5,7 @@ import { signingPoliciesOf } from '@grantlog/tenancy';
 import { probeTokenState } from '../commit.ts';
 import type { Author, Context } from '../context.ts';
 import { changeWithKeys, type NeedKeys } from '../keys/provision.ts';
-import { pageOf, type PageRequest } from '../paging.ts';
+import { pageOf, withNameOrId, type PageRequest } from '../paging.ts';
 import { found, lookupKey } from '../rows.ts';
 import type { Change } from '../tenants/change.ts';
 import { clientRecordOf, clientSettingsOf, type ClientRecord } from './record.ts';
@@ -18,6 +18,8 @@ export interface ClientWithSecrets extends ClientSecrets {
 }
 
 export interface ClientFilter {
+  /** Part of a name or an id. */
+  search?: string | undefined;
   disabled?: boolean | undefined;
   source?: ClientRecord['source'] | undefined;
 }
@@ -93,8 +95,8 @@ export function clientsOf(context: Context): Clients {
     },
     get: async (tenantId, id) => (await find({ where: { tenantId, id: lookupKey(id) } }))[0],
     getMany: (tenantId, ids) => find({ where: { tenantId, id: { in: ids.map(lookupKey) } } }),
-    list: async (tenantId, page, { disabled, source } = {}) =>
-      find(pageOf({ tenantId, disabled, source }, page)),
+    list: async (tenantId, page, { search, disabled, source } = {}) =>
+      find(pageOf({ tenantId, disabled, source, ...withNameOrId(search) }, page)),
     update: (tenantId, id, patch, author) =>
       showing(tenantId, () =>
         changeClient(tenantId, id, author, async (change, row, needKeys) => {
