@@ -12,6 +12,8 @@ const FOR_TESTS: ProgramName[] = [
   'nginx',
   'dnsmasq',
   'chromium',
+  'oathtool',
+  'zbarimg',
   'openssl',
   'ps',
 ];

@@ -54,6 +54,8 @@ export const PROGRAMS = {
     apt: 'chromium',
     brew: 'google-chrome',
   },
+  oathtool: { commands: ['oathtool'], apt: 'oathtool', brew: 'oath-toolkit' },
+  zbarimg: { commands: ['zbarimg'], apt: 'zbar-tools', brew: 'zbar' },
   openssl: { commands: ['openssl'], apt: 'openssl', brew: 'openssl' },
   ps: { commands: ['ps'], apt: 'procps', brew: 'procps' },
   wrk: { commands: ['wrk'], apt: 'wrk', brew: 'wrk' },

@@ -7,6 +7,7 @@ import { clientAssertions, clientRevocations, clientSecrets } from './clients.ts
 import { registration, suspension } from './clients.ts';
 import { configurationFile, directory } from './directory.ts';
 import { boundTokens, nonces } from './dpop.ts';
+import { secondFactors } from './factors.ts';
 import { codes, devices, refreshRetry, refreshTokens } from './grants.ts';
 import { groupsAndRoles } from './groups.ts';
 import { importedUsers } from './imported-users.ts';
@@ -34,6 +35,7 @@ export const STORIES: Story[] = [
   narrowedRegistration,
   importedUsers,
   namedAdmins,
+  secondFactors,
   signedIn,
 ];
 
