@@ -23,7 +23,7 @@ describe.each(readReleases())("today's build on a data folder of release $name",
   beforeAll(async () => {
     old = await startBuild(released(), FIRST_START);
     ({ operatorKey } = JSON.parse(readFileSync(join(old.dataDir, 'keys.json'), 'utf8')));
-    const side = sideAt({ url: old.url, operatorKey }, released());
+    const side = sideAt({ ...old, operatorKey }, released());
     begun = await beginStories(stories, side).finally(old.stop);
     server = await startBuild(TODAY, old.env);
   }, STEP_MS);

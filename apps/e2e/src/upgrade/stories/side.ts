@@ -7,6 +7,8 @@ export interface Side {
   /** The origin that a request for this URL goes to. */
   route(url: URL): string;
   operatorKey: string;
+  /** The servers' settings, as far as they are known. */
+  env: Server['env'];
   /** Whose `grantlog` command to run. */
   build: Build;
   /** The servers' clock. */
@@ -15,11 +17,15 @@ export interface Side {
 
 /** An embedded server, or a cluster's gateway. */
 export function sideAt(
-  { url, operatorKey }: Pick<Server, 'url' | 'operatorKey'>,
+  {
+    url,
+    operatorKey,
+    env = {},
+  }: Pick<Server, 'url' | 'operatorKey'> & Partial<Pick<Server, 'env'>>,
   build: Build,
   now: () => number = Date.now,
 ): Side {
-  return { route: () => url, operatorKey, build, now };
+  return { route: () => url, operatorKey, env, build, now };
 }
 
 /** The service that the gateway would pass a request to. */

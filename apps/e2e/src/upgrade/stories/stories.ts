@@ -6,6 +6,7 @@ import { apiEpochs, keptRefreshTokens } from './changing-grants.ts';
 import { clientAssertions, clientRevocations, clientSecrets } from './clients.ts';
 import { registration, suspension } from './clients.ts';
 import { configurationFile, directory } from './directory.ts';
+import { ownDomain } from './domains.ts';
 import { boundTokens, nonces } from './dpop.ts';
 import { secondFactors } from './factors.ts';
 import { codes, devices, refreshRetry, refreshTokens } from './grants.ts';
@@ -37,6 +38,7 @@ export const STORIES: Story[] = [
   namedAdmins,
   secondFactors,
   signedIn,
+  ownDomain,
 ];
 
 const begun = z.object({

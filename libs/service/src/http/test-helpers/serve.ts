@@ -12,7 +12,7 @@ const stops = [];
 afterEach(() => Promise.all(stops.splice(0).map((stop) => stop())));
 
 /** A server with a few routes, which ends with the test. */
-export async function serve(overrides = {}, checks = []) {
+export async function serve(overrides = {}, checks = [], parts = {}) {
   const settings = {
     ...loadSettings({}),
     port: 0,
@@ -41,7 +41,7 @@ export async function serve(overrides = {}, checks = []) {
   }
 
   const host = { settings, logger, metrics: new Registry(), stopping: stopping.signal };
-  const server = await startServer(host, [app], readinessOf(checks, logger));
+  const server = await startServer({ ...host, ...parts }, [app], readinessOf(checks, logger));
   let stopped;
   const stop = () => (stopping.abort(), (stopped ??= server.stop()));
   stops.push(stop);
