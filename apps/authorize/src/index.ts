@@ -1,10 +1,12 @@
 import { issuersOf } from '@grantlog/issuer';
-import type { App } from '@grantlog/service';
+import { answerLostBrowsers, type App } from '@grantlog/service';
 import { ACCOUNT_ROUTES } from './account/routes.ts';
 import { authorize } from './authorization/endpoint.ts';
 import { serveFailure, servePage, type Route } from './browser/serve.ts';
 import { signInToConsole } from './console/endpoint.ts';
+import { serveWrongPath } from './browser/wrong-path.ts';
 import { enterCode, showDevice } from './device/endpoint.ts';
+import { addFavicons } from './favicon.ts';
 import { FACTOR_ROUTES } from './factors/routes.ts';
 import { consent } from './flow/consent.ts';
 import { CONSOLE_PATH } from './flow/flow.ts';
@@ -43,7 +45,13 @@ export const app: App = async (scope, platform) => {
   scope.setErrorHandler(serveFailure(platform));
   for (const route of ROUTES) {
     const { method, path } = route;
-    scope.route({ method, url: `/t/:slug${path}`, handler: servePage(platform, route) });
+    scope.route<{ Params: { slug: string } }>({
+      method,
+      url: `/t/:slug${path}`,
+      handler: (request, reply) => servePage(platform, route, request.params.slug, request, reply),
+    });
   }
+  addFavicons(scope, platform);
+  answerLostBrowsers(scope, serveWrongPath(platform));
   return issuersOf(platform);
 };

@@ -39,9 +39,9 @@ import { countOutdated, reconcile, type Reconciling } from './restore/reconcile.
 import { tenantLoader } from './tenants/snapshot.ts';
 import { tenantsOf, type Tenants } from './tenants/tenants.ts';
 import { createTurns } from './turns.ts';
-import { changeAccess, settingPassword } from './users/access.ts';
 import { consentsOf } from './users/consents.ts';
-import { findAccount, loadUser, upgradePasswordHash, userOf } from './users/record.ts';
+import { ownAccountsOf } from './users/own-account.ts';
+import { findAccount, loadUser, upgradePasswordHash } from './users/record.ts';
 import { indexOlderUsers } from './users/search.ts';
 import { usersOf, type Users } from './users/users.ts';
 
@@ -111,10 +111,7 @@ function issuerDirectoryOf(context: Context): IssuerDirectory {
     loadUserAccess: inTurns('users', (tenantId, id) => loadUserAccess(context, tenantId, id)),
     findAccount: (tenantId, login) => findAccount(context, tenantId, login),
     upgradePasswordHash: (...args) => upgradePasswordHash(context, ...args),
-    async changePassword(tenantId, userId, password, origin, language) {
-      const decide = await settingPassword(tenantId, password, true, language);
-      return userOf(await changeAccess(context, tenantId, userId, origin, decide));
-    },
+    ownAccounts: ownAccountsOf(context),
   };
 }
 

@@ -32,3 +32,4 @@ export type { TenantRecord } from './tenants/record.ts';
 export type { ImportProblem, ImportReport } from './users/import-plan.ts';
 export type { UserRecord } from './users/record.ts';
 export { keepUsedSlugs } from './tenants/used-slugs.ts';
+export type { Owner } from './users/own-account.ts';

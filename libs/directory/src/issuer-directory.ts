@@ -3,6 +3,7 @@ import type { Origin } from '@grantlog/events';
 import type { Consent, NewConsent } from '@grantlog/grants';
 import type { Client, Tenant } from '@grantlog/tenancy';
 import type { Factors } from './factors/factors.ts';
+import type { OwnAccounts } from './users/own-account.ts';
 
 export interface Account {
   user: User;
@@ -30,15 +31,8 @@ export interface IssuerDirectory {
   findAccount(tenantId: string, login: string): Promise<Account | undefined>;
   /** Replaces the hash, unless the password has changed meanwhile. */
   upgradePasswordHash(tenantId: string, account: Account, passwordHash: string): Promise<void>;
-  /** Also revokes the user's tokens and sessions, and tells them. Returns them at the new epoch. */
-  changePassword(
-    tenantId: string,
-    userId: string,
-    password: string,
-    origin: Origin,
-    language?: string,
-  ): Promise<User>;
 
+  ownAccounts: OwnAccounts;
   factors: Factors;
 
   loadConsent(tenantId: string, userId: string, clientId: string): Promise<Consent | undefined>;

@@ -97,10 +97,31 @@ export function recordsSuite({ replica, newTenant, newClient, newUser, by, HASH 
     const { directory, id } = await setUp();
     const user = await newUser(directory, id);
     const account = await directory.findAccount(id, user.email);
-    expect((await directory.changePassword(id, user.id, 'a new password', by)).epoch).toBe(1);
+    const owner = { tenantId: id, user: account.user, author: by };
+    expect((await directory.ownAccounts.setPassword(owner, 'a new password')).epoch).toBe(1);
     await directory.upgradePasswordHash(id, account, HASH);
     const { passwordHash } = await directory.findAccount(id, user.email);
     expect(await verifyPassword(passwordHash, 'a new password', { tenantId: id })).toBe('right');
+  });
+
+  test("a user's own change is refused once their password or epoch has changed", async () => {
+    const { directory, id } = await setUp();
+    const { ownAccounts } = directory;
+    const created = await directory.users.create(
+      id,
+      { username: 'ada', withoutPassword: true },
+      by,
+    );
+    const first = { tenantId: id, user: await directory.loadUser(id, created.id), author: by };
+    const user = await ownAccounts.setPassword(first, 'a first password');
+    expect(user).toMatchObject({ epoch: 0, hasPassword: true });
+    await refused(ownAccounts.setPassword(first, 'a second first one'), 'NOT_FOUND', '');
+
+    await directory.users.revokeAll(id, user.id, by);
+    const revoked = { ...first, user };
+    await refused(ownAccounts.setPassword(revoked, 'a late password'), 'NOT_FOUND', '');
+    await refused(ownAccounts.rename(revoked, 'Late'), 'NOT_FOUND', '');
+    await refused(ownAccounts.erase(revoked), 'NOT_FOUND', '');
   });
 
   test('an import is all or nothing, and pages and searches see each user once', async () => {

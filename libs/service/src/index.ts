@@ -1,8 +1,9 @@
 export { callerOf, originOf, type Caller } from './caller.ts';
 export { createDomainTable } from './domain-table.ts';
-export { failureOf, sendFailure, type Failure } from './http/failure.ts';
+export { failureOf, sendFailure, unroutedFailure, type Failure } from './http/failure.ts';
 export { readinessOf, type Check } from './http/operations.ts';
 export { startServer } from './http/server.ts';
+export { answerLostBrowsers } from './http/wrong-paths.ts';
 export { createLogger } from './logger.ts';
 export type { App, Platform } from './platform.ts';
 export { loadSettings, localUrl, unknownVariables } from './settings/load.ts';

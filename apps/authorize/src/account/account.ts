@@ -1,4 +1,6 @@
-import { formTokenOf, requireFormToken, signedInUser } from '../browser/sessions.ts';
+import type { Owner } from '@grantlog/directory';
+import { InputError } from '@grantlog/input';
+import { actorOf, formTokenOf, requireFormToken, signedInUser } from '../browser/sessions.ts';
 import type { SignedInUser } from '../browser/sessions.ts';
 import type { Answer, Visit } from '../browser/visit.ts';
 import { signInToAccount } from '../flow/account-access.ts';
@@ -27,6 +29,11 @@ export function accountUrl({ base, words }: Visit, path = ''): string {
   return `${base}/account${path}?ui_locales=${words.tag}`;
 }
 
+export function ownerOf({ issuer, words }: Visit, { user, session }: Account): Owner {
+  const author = issuer.origin(actorOf(session));
+  return { tenantId: issuer.tenant.id, user, author, language: words.tag };
+}
+
 /** A page for whoever is signed in. Anyone else is asked to sign in. */
 export function accountPage(
   show: (visit: Visit, account: Account) => Answer | Promise<Answer>,
@@ -48,7 +55,11 @@ export function accountForm(
 ): Handler {
   return accountPage(async (visit, account) => {
     requireFormToken(visit, account.session);
-    const outcome = await act(visit, account);
+    const outcome = await act(visit, account).catch((error: unknown) => {
+      // The user, their session or what the form names went while it was being handled.
+      if (!(error instanceof InputError) || error.code !== 'NOT_FOUND') throw error;
+      return { location: accountUrl(visit) };
+    });
     if (typeof outcome !== 'string') return outcome;
     return { location: `${visit.base}/account?done=${outcome}&ui_locales=${visit.words.tag}` };
   });

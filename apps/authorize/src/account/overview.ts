@@ -5,6 +5,7 @@ import { markup } from '../views/markup.ts';
 import { form, personCard, statusOf } from '../views/parts.ts';
 import type { Account, AccountPart } from './account.ts';
 import { appsSection } from './apps.ts';
+import { deletionSection } from './deletion.ts';
 import { profileSection } from './profile.ts';
 import { securitySection } from './security.ts';
 import { sessionsSection } from './sessions.ts';
@@ -15,6 +16,7 @@ const SECTIONS: [id: keyof Words['account']['sections'], AccountPart][] = [
   ['security', securitySection],
   ['sessions', sessionsSection],
   ['apps', appsSection],
+  ['deletion', deletionSection],
 ];
 
 export async function overview(visit: Visit, account: Account): Promise<View> {

@@ -2,12 +2,11 @@ import { loginOf, type User } from '@grantlog/accounts';
 import { Throttled } from '@grantlog/grants';
 import { checkPassword, liftThrottle } from '@grantlog/issuer';
 import { usualSpelling } from '@grantlog/keys';
-import { actorOf } from '../browser/sessions.ts';
 import type { Visit } from '../browser/visit.ts';
 import { addProof } from '../flow/new-proof.ts';
 import { checkNewPassword } from '../new-password.ts';
 import { throttledFormError, type FormError } from '../views/parts.ts';
-import { accountForm } from './account.ts';
+import { accountForm, ownerOf } from './account.ts';
 import { overview } from './overview.ts';
 import { endOthers } from './sessions.ts';
 
@@ -41,11 +40,10 @@ export const changePassword = accountForm(async (visit, account) => {
   const { issuer, parameters } = visit;
   // The change revokes them anyway. Ending each one sends its clients a back-channel logout.
   await endOthers(issuer, session);
-  const changed = await issuer.platform.directory.changePassword(
-    issuer.tenant.id,
-    user.id,
+  const { ownAccounts } = issuer.platform.directory;
+  const changed = await ownAccounts.setPassword(
+    ownerOf(visit, account),
     parameters.require('new_password'),
-    issuer.origin(actorOf(session)),
   );
   await addProof(visit, { user: changed, session }, { method: 'password' });
   await liftThrottle(issuer, changed);

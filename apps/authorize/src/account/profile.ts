@@ -1,9 +1,7 @@
 import { named } from '../views/markup.ts';
 import { row, rows } from '../views/rows.ts';
 import type { AccountPart } from './account.ts';
-
-const nameRow: AccountPart = ({ words: { account } }, { user }) =>
-  row({ title: account.name, text: user.name ? named(user.name) : account.notSet });
+import { nameRow } from './name.ts';
 
 const emailRow: AccountPart = ({ words }, { user }) =>
   user.email && row({ title: words.account.email, text: named(user.email) });

@@ -3,12 +3,16 @@ import { recoveryCodesRow, totpRow } from '../factors/account-rows.ts';
 import { loginForPasswordManager, newPasswordField, passwordField } from '../views/fields.ts';
 import { markup } from '../views/markup.ts';
 import { form, primaryButton } from '../views/parts.ts';
-import { row, rows } from '../views/rows.ts';
-import type { AccountPart } from './account.ts';
+import { row, rowLink, rows } from '../views/rows.ts';
+import { accountUrl, type AccountPart } from './account.ts';
 
-const passwordRow: AccountPart = ({ words, base }, { user, fields, formError }) => {
+const passwordRow: AccountPart = (visit, { user, fields, formError }) => {
+  const { words, base } = visit;
   const { account } = words;
-  if (!user.hasPassword) return row({ title: account.password, text: account.notSet });
+  if (!user.hasPassword) {
+    const controls = rowLink(accountUrl(visit, '/set-password'), account.setPassword);
+    return row({ title: account.password, text: account.notSet, controls });
+  }
   const inputs = markup`${loginForPasswordManager(loginOf(user))}
 <div class="pair">${passwordField(words, { name: 'current_password', label: account.currentPassword, formError })}</div>
 <div class="pair">${newPasswordField(words, { name: 'new_password', formError })}

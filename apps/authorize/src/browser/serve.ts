@@ -23,7 +23,7 @@ export interface Route {
   anyIssuer?: true;
 }
 
-export type PageRequest = FastifyRequest<{ Params: { slug: string } }>;
+type Page = Omit<Route, 'method' | 'path'>;
 
 const HEADERS = {
   'cache-control': 'no-store',
@@ -59,38 +59,38 @@ function send(request: FastifyRequest, reply: FastifyReply, answer: Answer): Fas
 }
 
 /** Users sign in only at the current issuer, so no code or session is made under another. */
-function answerOf(route: Route, visit: Visit, { url }: FastifyRequest): Promise<Answer> | Answer {
+function answerOf(route: Page, visit: Visit, { url }: FastifyRequest): Promise<Answer> | Answer {
   if (visit.issuer.isCurrent || route.anyIssuer) return route.answer(visit);
   const isOwnForm = visit.method === 'POST' && !route.crossSite;
   if (isOwnForm) return movedPage(visit);
   return leadToIssuer(visit, /\/t\/[^/?]*(\/[^?]*)/.exec(url)?.[1] ?? '/');
 }
 
-export function servePage(
+export async function servePage(
   platform: Platform,
-  route: Route,
-): (request: PageRequest, reply: FastifyReply) => Promise<FastifyReply> {
-  const issuers = issuersOf(platform);
-  return async (request, reply) => {
-    const { method, headers, params } = request;
-    const words = wordsOf(request);
-    const issuer = await issuers.open(params.slug, callerOf(request));
-    if (!issuer) throw new EarlyAnswer(problemPage(words, 'notFound'));
+  route: Page,
+  slug: string,
+  request: FastifyRequest,
+  reply: FastifyReply,
+): Promise<FastifyReply> {
+  const { method, headers } = request;
+  const words = wordsOf(request);
+  const issuer = await issuersOf(platform).open(slug, callerOf(request));
+  if (!issuer) throw new EarlyAnswer(problemPage(words, 'notFound'));
 
-    const url = new URL(issuer.url);
-    const cookies = new TenantCookies(headers.cookie, url);
-    const parameters = new Parameters([]);
-    const base = issuer.domain ? '' : url.pathname;
-    const visit: Visit = { issuer, method, parameters, cookies, base, words };
-    // From here on, an error page is in the tenant's name.
-    visits.set(request, visit);
-    if (issuer.tenant.suspended) throw new EarlyAnswer(problemPage(words, 'suspended'));
-    if (method === 'POST' && !route.crossSite && isForeignPost(headers, url)) {
-      throw new EarlyAnswer(problemPage(words, 'foreign'));
-    }
-    visit.parameters = Parameters.parse(inputOf(request));
-    return send(request, reply, await answerOf(route, visit, request));
-  };
+  const url = new URL(issuer.url);
+  const cookies = new TenantCookies(headers.cookie, url);
+  const parameters = new Parameters([]);
+  const base = issuer.domain ? '' : url.pathname;
+  const visit: Visit = { issuer, method, parameters, cookies, base, words };
+  // From here on, an error page is in the tenant's name.
+  visits.set(request, visit);
+  if (issuer.tenant.suspended) throw new EarlyAnswer(problemPage(words, 'suspended'));
+  if (method === 'POST' && !route.crossSite && isForeignPost(headers, url)) {
+    throw new EarlyAnswer(problemPage(words, 'foreign'));
+  }
+  visit.parameters = Parameters.parse(inputOf(request));
+  return send(request, reply, await answerOf(route, visit, request));
 }
 
 /** Repeats the request, less any password. Both URLs are relative to the page itself. */

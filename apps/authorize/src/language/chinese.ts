@@ -1,5 +1,6 @@
 import { account } from './chinese/account.ts';
 import { consent } from './chinese/consent.ts';
+import { deletion } from './chinese/deletion.ts';
 import { device } from './chinese/device.ts';
 import { factors } from './chinese/factors.ts';
 import { general } from './chinese/general.ts';
@@ -16,6 +17,7 @@ export const chinese: Words = {
   ...permissions,
   account,
   consent,
+  deletion,
   device,
   factors,
   logout,

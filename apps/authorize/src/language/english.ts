@@ -1,5 +1,6 @@
 import { account } from './english/account.ts';
 import { consent } from './english/consent.ts';
+import { deletion } from './english/deletion.ts';
 import { device } from './english/device.ts';
 import { factors } from './english/factors.ts';
 import { general } from './english/general.ts';
@@ -15,6 +16,7 @@ export const english = {
   ...permissions,
   account,
   consent,
+  deletion,
   device,
   factors,
   logout,

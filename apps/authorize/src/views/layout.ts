@@ -1,8 +1,7 @@
 import { hash } from 'node:crypto';
-import type { Tenant } from '@grantlog/tenancy';
 import type { Words } from '../language/english.ts';
-import { Markup, markup, named } from './markup.ts';
-import { initialOf } from './parts.ts';
+import { footer, iconUrl, masthead, type Brand } from './brand.ts';
+import { Markup, markup } from './markup.ts';
 import { stylesFor } from './styles.ts';
 
 /** A page, before it is put in its tenant's frame. */
@@ -16,8 +15,6 @@ export interface View {
   framedBy?: string | undefined;
 }
 
-type Brand = Pick<Tenant, 'name' | 'branding'>;
-
 const scriptsOf = ({ body }: View): string[] => [...new Set(body.scripts)];
 
 const hashSource = (text: string): string => `'sha256-${hash('sha256', text, 'base64')}'`;
@@ -26,11 +23,6 @@ const hashSource = (text: string): string => `'sha256-${hash('sha256', text, 'ba
 function originSource(url: string | undefined): string | undefined {
   const origin = URL.parse(url ?? '')?.origin ?? '';
   return /^https?:\/\/[\w.:[\]-]+$/.test(origin) ? origin : undefined;
-}
-
-function masthead({ name, branding }: Brand): Markup {
-  const mark = branding.logoUrl ? markup`<img src="${branding.logoUrl}" alt="">` : initialOf(name);
-  return markup`<header>${mark}${named(name)}</header>`;
 }
 
 /**
@@ -69,7 +61,7 @@ export function render(
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${view.title}${brand && ` · ${brand.name}`}</title>
-<link rel="icon" href="${brand?.branding.logoUrl ?? 'data:,'}">
+<link rel="icon" href="${iconUrl(brand)}">
 <style>${new Markup(styles)}</style>
 </head>
 <body${view.wide && markup` class="wide"`}>
@@ -77,6 +69,7 @@ ${brand && masthead(brand)}
 <main>
 ${view.body}
 </main>
+${brand && footer(brand, words)}
 ${scriptsOf(view).map((source) => new Markup(`<script>${source}</script>`))}
 </body>
 </html>

@@ -10,6 +10,7 @@ const STATUSES: Record<keyof Words['problems'], number> = {
   moved: 400,
   foreign: 403,
   suspended: 403,
+  notAllowed: 403,
   notFound: 404,
   failed: 500,
   unavailable: 503,

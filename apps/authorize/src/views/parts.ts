@@ -4,6 +4,9 @@ import type { Client } from '@grantlog/tenancy';
 import type { Words } from '../language/english.ts';
 import { markup, named, type Content, type Markup } from './markup.ts';
 
+// A flag or an accented letter can be several code points.
+const LETTERS = new Intl.Segmenter();
+
 export type Fields = readonly (readonly [string, string])[];
 
 /** Why a form is shown again. */
@@ -68,9 +71,13 @@ export function badge(text: string, tone: 'good' | 'warning' | 'plain' = 'plain'
   return markup` <span class="badge ${tone}">${text}</span>`;
 }
 
+export function firstLetterOf(name: string): string {
+  const [first] = LETTERS.segment(name.trim());
+  return first?.segment.toUpperCase() ?? '';
+}
+
 export function initialOf(name: string): Markup {
-  const [first] = name.trim();
-  return markup`<span class="initial" aria-hidden="true">${first?.toUpperCase()}</span>`;
+  return markup`<span class="initial" aria-hidden="true">${firstLetterOf(name)}</span>`;
 }
 
 export function personCard(user: User, action?: Content): Markup {

@@ -10,6 +10,11 @@ header,main{max-width:27rem;margin:0 auto}
 [hidden]{display:none!important}
 header{display:flex;align-items:center;justify-content:center;gap:.75rem;margin-bottom:1.5rem;font-size:1.2rem;font-weight:600}
 header img{height:2.5rem;max-width:10rem;object-fit:contain;border-radius:.6rem;background:#fff}
+header .alone{height:3rem;max-width:min(18rem,100%);border-radius:0;background:none}
+@media (prefers-color-scheme:dark){header .alone{padding:.4rem .75rem;border-radius:.6rem;background:#fff}}
+footer{display:flex;flex-wrap:wrap;justify-content:center;gap:0 1.5rem;margin-top:1.25rem;font-size:.875rem}
+footer a{padding:.25rem 0;color:var(--quiet);text-decoration:none}
+footer a:hover{text-decoration:underline}
 .initial{display:grid;place-items:center;flex:none;width:2.5rem;height:2.5rem;border-radius:.6rem;background:var(--brand);color:var(--on-brand);font-weight:600}
 main{padding:2rem;background:var(--card);border:1px solid var(--line);border-radius:1rem;box-shadow:0 1px 2px #0000000a,0 8px 28px #0000000d}
 main>:last-child{margin-bottom:0}
@@ -41,7 +46,6 @@ input[aria-invalid]{border-color:var(--bad)}
 .divider{display:flex;align-items:center;gap:.75rem;margin:1.25rem 0;color:var(--quiet);font-size:.875rem}
 .divider::before,.divider::after{content:"";flex:1;border-top:1px solid var(--line)}
 .footnote{margin:1.5rem 0 0;color:var(--quiet);font-size:.925rem;text-align:center}
-.back{margin:0 0 1rem;font-size:.875rem}
 code,.code,.mono{font-family:ui-monospace,Menlo,Consolas,monospace}
 code{font-size:.875em}
 .code{font-size:1.4rem;font-weight:600;letter-spacing:.12em;text-align:center;text-transform:uppercase}
@@ -49,6 +53,7 @@ button,.button{display:inline-grid;place-items:center;min-height:2.75rem;padding
 background:var(--card);color:var(--text);font:inherit;font-weight:600;text-align:center;text-decoration:none;cursor:pointer}
 button:hover,.button:hover{box-shadow:0 0 0 3px var(--line)}
 .primary{border-color:var(--accent);background:var(--brand);color:var(--on-brand)}
+.danger{border-color:#c62828;background:#c62828;color:#fff}
 .actions{display:flex;gap:.75rem;margin:1.5rem 0 0}
 .actions>*{flex:1}
 .actions+.actions,form+.actions,.actions+form>.actions:first-of-type,form+form>.actions:first-of-type{margin-top:.75rem}
@@ -72,6 +77,8 @@ button:hover,.button:hover{box-shadow:0 0 0 3px var(--line)}
 .person a{font-size:.875rem}
 .person button,.rows button,.rows .button{min-height:2.25rem;padding:.25rem .85rem;font-size:.875rem}
 ul{margin:0;padding:0;list-style:none}
+.points{margin:0 0 1rem;padding-left:1.25rem;list-style:disc}
+.points li+li{margin-top:.25rem}
 .scopes{margin:.5rem 0 1rem}
 .scopes li{position:relative;display:flex;align-items:baseline;justify-content:space-between;flex-wrap:wrap;gap:0 .75rem;padding:.3rem 0 .3rem 1.6rem}
 .api{margin:.5rem 0 0}

@@ -1,8 +1,7 @@
 import { InputError } from '@grantlog/input';
+import { loginKey } from '../users/profile.ts';
 import type { User } from '../users/user.ts';
 import { parsePassword } from './new-password.ts';
-
-const folded = (text: string): string => text.normalize('NFKC').toLowerCase().trim();
 
 /**
  * Why users may not choose this password for themselves (NIST SP 800-63B §5.1.1.2). One that an
@@ -18,9 +17,9 @@ export async function faultOfChosenPassword(
     if (error instanceof InputError) return 'length';
     throw error;
   }
-  const chosen = folded(password);
+  const chosen = loginKey(password);
   const logins = [email, email?.slice(0, email.lastIndexOf('@')), username];
-  if (logins.some((login) => login !== undefined && folded(login) === chosen)) return 'login';
+  if (logins.some((login) => login !== undefined && loginKey(login) === chosen)) return 'login';
   const { COMMON_PASSWORDS } = await import('./common-passwords.ts');
   return COMMON_PASSWORDS.has(chosen) ? 'common' : undefined;
 }

@@ -9,6 +9,7 @@ import { observeRequests, type Observers } from './observation.ts';
 import { addOperations, type Readiness } from './operations.ts';
 import { refuseOverload } from './overload.ts';
 import { lookupErrorOf, routeOwnDomains } from './own-domains.ts';
+import { getsPage } from './wrong-paths.ts';
 
 type Host = Observers & Pick<Platform, 'stopping' | 'domains'>;
 
@@ -51,7 +52,7 @@ function createServer(host: Host): FastifyInstance {
     if (!server.server.listening) reply.raw.setHeader('connection', 'close');
     const lookupError = lookupErrorOf(request);
     if (lookupError) sendFailure(reply, failureOf(lookupError, request, logger));
-    else if (request.is404) sendFailure(reply, unroutedFailure(request));
+    else if (request.is404 && !getsPage(request)) sendFailure(reply, unroutedFailure(request));
     else done();
   });
   return server;

@@ -12,6 +12,7 @@ export const general: typeof english = {
   startAgain: '重新开始',
   tryAgain: '重试',
   details: '供开发者参考：',
+  links: { support: '帮助', terms: '服务条款', privacy: '隐私政策' },
   or: '或',
   cancel: '取消',
   save: '保存',

@@ -19,6 +19,7 @@ export const problems: Words['problems'] = {
     text: '在此页面打开期间，登录已迁移到新的网址。请返回原来的应用重新开始。',
   },
   notFound: { title: '找不到页面', text: '请检查网址后重试。' },
+  notAllowed: { title: '此功能未开启', text: '您无法自行进行此更改，请联系管理员。' },
   suspended: { title: '登录功能已停用', text: '此服务已暂停，请联系管理员。' },
   unavailable: { title: '服务暂时不可用', text: '目前无法处理您的请求，请几秒钟后重试。' },
   failed: { title: '出错了', text: '服务器发生错误，请稍后重试。' },

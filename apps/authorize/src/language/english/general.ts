@@ -14,6 +14,7 @@ export const general = {
   startAgain: 'Start again',
   tryAgain: 'Try again',
   details: 'For the developer:',
+  links: { support: 'Help', terms: 'Terms', privacy: 'Privacy' },
   or: 'or',
   cancel: 'Cancel',
   save: 'Save',

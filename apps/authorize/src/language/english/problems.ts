@@ -20,6 +20,10 @@ export const problems = {
     text: 'It moved to another URL while this page was open. Start again from the app that sent you here.',
   },
   notFound: { title: 'Page not found', text: 'Check the URL and try again.' },
+  notAllowed: {
+    title: 'This is turned off',
+    text: 'You cannot make this change yourself. Ask an administrator.',
+  },
   suspended: {
     title: 'Sign-in is turned off',
     text: 'This service is suspended. Contact the people who run it.',
