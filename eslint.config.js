@@ -1,6 +1,7 @@
 import js from '@eslint/js';
 import nx from '@nx/eslint-plugin';
 import { defineConfig } from 'eslint/config';
+import reactHooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
@@ -30,6 +31,7 @@ function boundaries(apps = []) {
   });
   const depConstraints = [
     ...LAYERS.map((layer, index) => allow(layer, LAYERS.slice(index + 1))),
+    allow('browser', []),
     allow('local-stores', ['database', 'base']),
     allow('infra', ['local-stores', 'service', 'base']),
     allow('outside', ['infra', 'local-stores', 'base']),
@@ -60,12 +62,20 @@ function driversExcept(owner) {
 }
 
 export default defineConfig(
-  { ignores: ['**/dist', '.nx', '.grantlog', 'libs/database/src/generated'] },
+  {
+    ignores: [
+      '**/dist',
+      '.nx',
+      '.grantlog',
+      'libs/database/src/generated',
+      '**/introspection.d.ts',
+    ],
+  },
   js.configs.recommended,
   typescript.configs.strict,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
   {
-    files: ['**/*.ts'],
+    files: ['**/*.{ts,tsx}'],
     ignores: TESTS,
     languageOptions: { parserOptions: { project: 'tsconfig.json' } },
     plugins: { '@nx': nx },
@@ -83,6 +93,24 @@ export default defineConfig(
     files: ['{apps,libs}/**/*.ts'],
     ignores: [...TESTS, 'apps/{e2e,bench}/**'],
     rules: driversExcept(),
+  },
+  {
+    files: ['apps/console/src/**/*.{ts,tsx}'],
+    ignores: TESTS,
+    languageOptions: { parserOptions: { project: 'apps/console/tsconfig.json' } },
+    plugins: { 'react-hooks': reactHooks },
+    rules: {
+      'react-hooks/rules-of-hooks': 'error',
+      'react-hooks/exhaustive-deps': 'error',
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector:
+            ':matches(JSXIdentifier, Identifier)[name=/^(dangerouslySetInner|inner|outer)HTML$/]',
+          message: "Tenants' text stays text.",
+        },
+      ],
+    },
   },
   Object.entries(APP_IMPORTS).map(([project, apps]) => ({
     files: [`${project}/**/*.ts`],

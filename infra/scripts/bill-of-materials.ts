@@ -39,9 +39,10 @@ const installed = new Set(
 );
 for (const ref of installed) needs.get(ref)?.forEach((each) => installed.add(each));
 
-const { packages } = z
-  .object({ packages: z.array(z.string()) })
-  .parse(readJson('dist/sources.json'));
+const stamp = z.object({ packages: z.array(z.string()) });
+const packages = ['dist/sources.json', 'dist/console/sources.json'].flatMap(
+  (path) => stamp.parse(readJson(path)).packages,
+);
 const bundled = packages.map(manifestIn).map(({ name, version }) => `${name}@${version}`);
 const shipped = new Set([...installed, ...bundled]);
 

@@ -1,8 +1,9 @@
 import { build as bundle, stop } from 'esbuild';
-import { createHash } from 'node:crypto';
-import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { buildConsole } from './build-console.js';
+import { digestOf } from './digest.js';
 import { lazyPackages } from './lazy-packages.js';
-import { noticesOf } from './notices.js';
+import { noticesOf, packagesAmong } from './notices.js';
 import { inRoot, readJson, ROOT } from './workspace.js';
 
 const STAMP = 'dist/sources.json';
@@ -17,23 +18,17 @@ const ALWAYS = [
 const BANNER = `import { createRequire as bundleRequire } from 'node:module';
 const require = bundleRequire(import.meta.url);`;
 
-function digestOf(paths) {
-  const digest = createHash('sha256');
-  for (const path of paths.map((each) => inRoot(each))) {
-    digest.update(existsSync(path) ? readFileSync(path) : 'missing');
-  }
-  return digest.digest('hex');
-}
-
 /** Generates the Prisma client and bundles the command into dist/, unless nothing has changed. */
-export async function build() {
+async function buildServer() {
   await import('../../libs/database/scripts/generate.js');
   const stamp = readJson(STAMP);
   if (stamp?.digest === digestOf(stamp?.sources ?? []) && existsSync(inRoot('dist/main.js'))) {
     return;
   }
 
-  rmSync(inRoot('dist'), { recursive: true, force: true });
+  for (const name of existsSync(inRoot('dist')) ? readdirSync(inRoot('dist')) : []) {
+    if (name !== 'console') rmSync(inRoot('dist', name), { recursive: true, force: true });
+  }
   const { metafile } = await bundle({
     absWorkingDir: ROOT,
     entryPoints: ['apps/cli/src/main.ts'],
@@ -54,8 +49,13 @@ export async function build() {
   await stop();
   const inputs = Object.keys(metafile.inputs);
   const sources = [...ALWAYS, ...inputs.filter((path) => !path.includes('node_modules/'))];
-  const folders = inputs.map((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0]);
-  const packages = [...new Set(folders.filter(Boolean))].sort();
+  const packages = packagesAmong(inputs);
   writeFileSync(inRoot('dist/THIRD-PARTY-NOTICES.txt'), noticesOf(packages));
   writeFileSync(inRoot(STAMP), JSON.stringify({ digest: digestOf(sources), sources, packages }));
+}
+
+/** Each half has a stamp of its own, so that a change to one does not rebuild the other. */
+export async function build() {
+  await buildServer();
+  buildConsole();
 }

@@ -1,6 +1,7 @@
 import { issuersOf } from '@grantlog/issuer';
 import type { App, Platform } from '@grantlog/service';
 import { Gauge } from 'prom-client';
+import { addConsoleRoutes } from './console/routes.ts';
 import { addGraphqlRoute } from './http/route.ts';
 import { registration } from './register/routes.ts';
 import { schema } from './schema/schema.ts';
@@ -19,6 +20,7 @@ function measureOutbox({ metrics, directory }: Platform): void {
 
 export const app: App = async (scope, platform) => {
   await scope.register(async (graphql) => addGraphqlRoute(graphql, platform, schema));
+  addConsoleRoutes(scope, platform);
   await scope.register(registration(platform));
   measureOutbox(platform);
   platform.directory.startUpkeep();

@@ -1,0 +1,44 @@
+import { AppWindow, Boxes, ScrollText, type LucideIcon } from 'lucide-react';
+import { lazy, type ComponentType } from 'react';
+import type { Role } from '../session/viewer.ts';
+
+export interface Screen {
+  /** The screen gets this path and all under it. */
+  path: string;
+  label: string;
+  icon: LucideIcon;
+  /** Its heading in the menu. The first section has none, and `hidden` is not in the menu. */
+  section: '' | 'Applications' | 'People' | 'Activity' | 'Tenant' | 'Operator' | 'hidden';
+  roles: readonly Role[];
+  Component: ComponentType;
+}
+
+const READERS: Role[] = ['ADMIN', 'READ_ONLY'];
+
+/** In the order of the menu. A role starts on the first screen that it may see. */
+export const SCREENS: readonly Screen[] = [
+  {
+    path: '/clients',
+    label: 'Clients',
+    icon: AppWindow,
+    section: 'Applications',
+    roles: READERS,
+    Component: lazy(() => import('../screens/clients/index.tsx')),
+  },
+  {
+    path: '/apis',
+    label: 'APIs',
+    icon: Boxes,
+    section: 'Applications',
+    roles: READERS,
+    Component: lazy(() => import('../screens/apis/index.tsx')),
+  },
+  {
+    path: '/audit',
+    label: 'Audit',
+    icon: ScrollText,
+    section: 'Activity',
+    roles: [...READERS, 'AUDIT_ONLY'],
+    Component: lazy(() => import('../screens/audit/index.tsx')),
+  },
+];
