@@ -1,11 +1,12 @@
 import { beforeAll, beforeEach, expect, test } from '@jest/globals';
 import { decodeJwt } from 'jose';
-import { URI } from 'otpauth';
 import { waitFor } from '../harness/index.ts';
+import { confirmTotp } from '../harness/totp.ts';
 import { UserAgent } from '../harness/user-agent.ts';
 import { createStage, fieldsOf, isConsent } from './test-helpers/stage.ts';
 
 const grantTypes = ['AUTHORIZATION_CODE', 'REFRESH_TOKEN', 'PASSWORD', 'DEVICE_CODE'];
+const SET_UP = 'Set up an authenticator app';
 
 let stage, client, strict, user, browser;
 
@@ -17,15 +18,7 @@ const byPassword = async (app, password = user.password) => {
   const form = { grant_type: 'password', username: user.username, password };
   return (await stage.tenant.post('/token', form, app)).body;
 };
-const setUpLinkOf = ({ links }) =>
-  [...links.values()].find(({ protocol }) => protocol === 'otpauth:');
-
-/** Sets up the app that the page offers, and goes on past the recovery codes. */
-async function enrol(page) {
-  const code = URI.parse(setUpLinkOf(page).href).generate();
-  const [{ action, fields }] = page.forms;
-  return browser.press(await browser.post(action, { ...fields, code }), 'Continue');
-}
+const enrol = async (setup) => (await confirmTotp(browser, setup)).page;
 
 beforeAll(async () => {
   stage = await createStage();
@@ -71,8 +64,8 @@ test('a stricter policy stops an open session everywhere, but not its refresh to
   await setPolicy({ secondFactor: 'REQUIRED' });
 
   expect(await silentError(client)).toBe('interaction_required');
-  expect(setUpLinkOf(await browser.press(consent, 'Allow'))).toBeDefined();
-  expect(setUpLinkOf(await browser.press(account, 'Revoke'))).toBeDefined();
+  expect((await browser.press(consent, 'Allow')).text).toContain(SET_UP);
+  expect((await browser.press(account, 'Revoke')).text).toContain(SET_UP);
   const form = { grant_type: 'refresh_token', refresh_token };
   const { body } = await stage.tenant.post('/token', form, client);
   expect(decodeJwt(body.id_token).acr).toBe('basic');
@@ -128,7 +121,7 @@ test('half a sign-in does not lift the throttle', async () => {
   const page = await open(client);
   const guess = () => browser.signIn(page, { ...user, password: 'a guess' });
   for (let failures = 0; failures < 9; failures += 1) await guess();
-  expect(setUpLinkOf(await browser.signIn(page, user))).toBeDefined();
+  expect((await browser.signIn(page, user)).text).toContain(SET_UP);
   await guess();
   expect((await browser.signIn(page, user)).status).toBe(429);
 });
