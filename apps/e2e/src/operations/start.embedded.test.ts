@@ -4,6 +4,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
 import { launchChromium } from '../harness/chromium.ts';
+import { ConsoleTab, ticketIn } from '../harness/console-tab.ts';
 import { runCli, server, startEmbedded } from '../harness/index.ts';
 import { postForm, postGraphql } from '../harness/requests.ts';
 import { openTab, typeLogin } from '../pages/test-helpers/site.ts';
@@ -52,6 +53,24 @@ describe('`grantlog start` on one data folder', () => {
     expect((await tokenByCurlLine(running.output())).status).toBe(200);
     const modes = ['.', 'keys.json', 'demo.json'].map((name) => statSync(join(dataDir, name)).mode);
     expect(modes.map((mode) => mode & 0o777)).toEqual([0o700, 0o600, 0o600]);
+  });
+
+  async function viewerAt(text, label = '') {
+    const tab = new ConsoleTab(running.url);
+    await tab.signIn({ ticket: ticketIn(RegExp(`${label} *(http\\S+#\\S+)`).exec(text)[1]) });
+    return (await tab.graphql('{ viewer { kind tenant { slug } } }')).data.viewer;
+  }
+  const DEMO_ADMIN = { kind: 'API_KEY', tenant: { slug: 'demo' } };
+  const OPERATOR = { kind: 'OPERATOR', tenant: null };
+
+  test('prints links that open the console once, and `grantlog console` prints more', async () => {
+    expect(await viewerAt(running.output(), 'As demo admin')).toEqual(DEMO_ADMIN);
+    expect(await viewerAt(running.output(), 'As demo admin')).toBeNull();
+    expect(await viewerAt(running.output(), 'As operator')).toEqual(OPERATOR);
+    const withKey = { ...env, GRANTLOG_API_KEY: read('demo.json').apiKey };
+    expect(await viewerAt((await runCli(['console'], withKey)).stdout)).toEqual(DEMO_ADMIN);
+    const { stdout } = await runCli(['console', '--operator'], withKey);
+    expect(await viewerAt(stdout)).toEqual(OPERATOR);
   });
 
   test("shows the demo's role in the example: one user may publish, and the other may not", async () => {
@@ -118,6 +137,8 @@ describe('`grantlog start` on one data folder', () => {
     const { operatorKey } = read('keys.json');
     expect(running.output()).toContain(service.secret);
     expect(running.output()).not.toContain(operatorKey);
+    expect(running.output().match(/#ticket=/g)).toHaveLength(1);
+    expect(await viewerAt(running.output(), 'As demo admin')).toEqual(DEMO_ADMIN);
     const { data } = await postGraphql(running.url, operatorKey, '{ tenants { nodes { slug } } }');
     expect(data.tenants.nodes).toEqual([{ slug: 'demo' }]);
   });

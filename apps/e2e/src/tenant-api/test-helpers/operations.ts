@@ -46,8 +46,12 @@ export const operations = ['query', 'mutation', 'subscription'].flatMap((kind) =
     const list = (each) => (args.length > 0 ? `(${args.map(each).join(', ')})` : '');
     const declared = list((arg) => `$${arg.name}: ${arg.type}`);
     const passed = list((arg) => `${arg.name}: $${arg.name}`);
-    const query = `${kind} ${declared} { result: ${name}${passed} ${selectionOf(type)} }`;
-    return { kind, name, args, query, slots: slotsOf(args) };
+    const selecting = (selection) =>
+      `${kind} ${declared} { result: ${name}${passed} ${selection} }`;
+    const query = selecting(selectionOf(type));
+    // For a call that is to get nothing. Checking a whole selection is most of a request's cost.
+    const briefQuery = selecting(isLeafType(getNamedType(type)) ? '' : '{ __typename }');
+    return { kind, name, args, query, briefQuery, slots: slotsOf(args) };
   }),
 );
 
@@ -79,22 +83,27 @@ export function variablesFor(inputs, given, [step, ...rest] = [], value = undefi
   return Object.fromEntries(entries);
 }
 
-/** A subscription that opens is closed again at once, and counts as an empty answer. */
-export async function call({ kind, query }, key, variables) {
-  if (kind !== 'subscription') return graphql(key, query, variables);
+export const briefly = (operation) => ({ ...operation, query: operation.briefQuery });
+
+/**
+ * The caller is a key, or the headers that a browser would send. A subscription that opens is
+ * closed again at once, and counts as an empty answer.
+ */
+export async function call({ kind, query }, caller, variables) {
   const response = await fetch(`${server.url}/graphql`, {
     method: 'POST',
     headers: {
       'content-type': 'application/json',
-      accept: 'application/json, text/event-stream',
-      ...(key && { authorization: `Bearer ${key}` }),
+      accept: kind === 'subscription' ? 'application/json, text/event-stream' : '*/*',
+      ...(typeof caller === 'string' ? { authorization: `Bearer ${caller}` } : caller),
     },
     body: JSON.stringify({ query, variables }),
   });
   const { status, headers } = response;
-  if (headers.get('content-type').includes('json')) return { status, ...(await response.json()) };
+  if (headers.get('content-type').includes('json'))
+    return { status, headers, ...(await response.json()) };
   await response.body.cancel();
-  return { status, data: { result: 'open' } };
+  return { status, headers, data: { result: 'open' } };
 }
 
 export const codesOf = ({ errors = [] }) => errors.map(({ extensions }) => extensions.code);
