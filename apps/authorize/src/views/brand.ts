@@ -1,7 +1,6 @@
-import type { Tenant } from '@grantlog/tenancy';
+import { paletteOf, type Tenant } from '@grantlog/tenancy';
 import type { Words } from '../language/english.ts';
 import { markup, named, type Content, type Markup } from './markup.ts';
-import { paletteOf } from './palette.ts';
 import { firstLetterOf, initialOf } from './parts.ts';
 
 export type Brand = Pick<Tenant, 'name' | 'branding'>;

@@ -1,4 +1,4 @@
-import { paletteOf, SURFACES } from './palette.ts';
+import { paletteOf, SURFACES } from '@grantlog/tenancy';
 
 const RULES = `
 *{box-sizing:border-box}

@@ -1,10 +1,11 @@
+import { contrast, paletteOf, SURFACES } from '@grantlog/tenancy';
 import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { browserName } from '../browser/browser-name.ts';
 import { wordsFor } from '../language/choice.ts';
+import { passwordField } from './fields.ts';
 import { render } from './layout.ts';
-import { markup } from './markup.ts';
-import { contrast, paletteOf, SURFACES } from './palette.ts';
+import { markup, script } from './markup.ts';
 import { stylesFor } from './styles.ts';
 
 const SEEDED = { seed: 7, numRuns: 1000 };
@@ -28,6 +29,28 @@ describe('a page', () => {
       expect(contrast(onDark, SURFACES.dark)).toBeGreaterThanOrEqual(4.5);
     });
     fc.assert(property, SEEDED);
+  });
+
+  test('runs each script of its parts once, and allows no other', () => {
+    const policyOf = ({ headers }) => headers['content-security-policy'];
+    const words = wordsFor();
+    expect(policyOf(render({ title: '', body: markup`` }, words))).not.toContain('script-src');
+    const parts = [passwordField(words), [passwordField(words), script('1')]];
+    const page = render({ title: '', body: markup`${parts}` }, words);
+    expect(page.html.match(/<script>/g)).toHaveLength(2);
+    expect(policyOf(page)).toMatch(/script-src( 'sha256-[^']+'){2}(;|$)/);
+    expect(page.html).not.toContain('<button');
+  });
+
+  test.each([
+    [{}, /^data:image\/svg/, /<\/span><bdi>Acme/],
+    [{ logoOnly: true }, /^data:image\/svg/, /<\/span><bdi>Acme/],
+    [{ logoUrl: 'https://a.example/l' }, /^https:/, /alt=""><bdi>Acme/],
+    [{ logoUrl: 'https://a.example/l', logoOnly: true }, /^data:/, /alt="Acme"><\/header>/],
+  ])('with the branding %j has an icon, and names the tenant', (branding, icon, masthead) => {
+    const { html } = render({ title: '', body: markup`` }, wordsFor(), { name: 'Acme', branding });
+    expect(/rel="icon" href="([^"]+)/.exec(html)[1]).toMatch(icon);
+    expect(html).toMatch(masthead);
   });
 
   test('lets no branding into its style sheet or its policy', () => {

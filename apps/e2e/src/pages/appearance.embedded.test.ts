@@ -1,16 +1,24 @@
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from '@jest/globals';
-import axe from 'axe-core';
 import { launchChromium } from '../harness/chromium.ts';
-import { server } from '../harness/index.ts';
 import { UserAgent } from '../harness/user-agent.ts';
+import { NOTEBOOK, SCREENS } from './test-helpers/screens.ts';
 import { openTab, startSite, typeLogin } from './test-helpers/site.ts';
-import { createStage, pkce } from './test-helpers/stage.ts';
+import { createStage } from './test-helpers/stage.ts';
 
 // Names a folder that is to get a picture of each page.
 const { PAGE_SCREENSHOTS } = process.env;
 
-const NOTEBOOK = 'https://notebook.example.com';
+// It is sent to every page, so the minified build saves seconds.
+const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
+
+const LINKS = {
+  termsUrl: 'https://example.com/terms',
+  privacyUrl: 'https://example.com/privacy',
+  supportUrl: 'mailto:help@example.com',
+};
 
 let site, chromium;
 
@@ -27,6 +35,7 @@ async function brandedStage(branding) {
   const stage = await createStage({ name: 'Acme' });
   await stage.mutate('updateTenant', {
     branding,
+    signIn: { deleteAccount: true },
     scopes: [{ name: 'notes', description: 'Read and edit your notes' }],
     registration: { mode: 'OPEN', scopes: ['openid'] },
   });
@@ -46,89 +55,78 @@ async function brandedStage(branding) {
   return { stage, user, client, stranger: { id: (await registration.json()).client_id } };
 }
 
-test.each([
-  ['desktop', { viewport: { width: 900, height: 740 }, locale: 'en-US' }, '#0b6e5c', true],
-  [
-    'phone',
-    { viewport: { width: 320, height: 640 }, locale: 'zh-CN', colorScheme: 'dark' },
-    '#ffe600',
-    false,
-  ],
-])(
+const LOOKS = {
+  desktop: {
+    tab: { viewport: { width: 1040, height: 740 }, locale: 'en-US' },
+    branding: { color: '#0b6e5c' },
+    logo: '/logo.svg',
+    lang: 'en',
+  },
+  phone: {
+    tab: { viewport: { width: 320, height: 640 }, locale: 'zh-CN', colorScheme: 'dark' },
+    branding: { color: '#ffe600', logoOnly: true },
+    logo: '/wordmark.svg',
+    lang: 'zh-CN',
+  },
+};
+
+/** Runs in the page. */
+async function faultsOfPage() {
+  const { axe, document } = globalThis;
+  const { violations } = await axe.run({ resultTypes: ['violations'] });
+  const { scrollWidth, clientWidth } = document.documentElement;
+  return [
+    ...violations.map(({ id, nodes }) => `${id} ${nodes[0].html}`),
+    ...(scrollWidth > clientWidth ? ['overflows'] : []),
+    ...[...document.images].filter((it) => it.naturalWidth === 0).map(() => 'has a broken image'),
+  ];
+}
+
+test.each(Object.entries(LOOKS))(
   'every page on a %s passes axe, fits, and breaks no policy',
-  async (look, options, color, hasLogo) => {
-    const logoUrl = hasLogo ? `${site.origin}/logo.svg` : undefined;
-    const { stage, user, client, stranger } = await brandedStage({ color, logoUrl });
-    const page = await openTab(chromium, {
-      ...options,
-      deviceScaleFactor: PAGE_SCREENSHOTS ? 2 : 1,
-    });
+  async (look, { tab, branding, logo, lang }) => {
+    const scene = await brandedStage({ ...branding, ...LINKS, logoUrl: site.origin + logo });
+    const page = await openTab(chromium, { ...tab, deviceScaleFactor: PAGE_SCREENSHOTS ? 2 : 1 });
     const problems = [];
+    page.on('pageerror', ({ message }) => problems.push(message));
     page.on('console', (message) => {
       if (message.text().includes('Content Security Policy')) problems.push(message.text());
     });
 
-    async function inspect(name, landmark) {
+    for (const [name, landmark, reach] of SCREENS) {
+      await reach({ ...scene, page });
       await page.locator(landmark).first().waitFor();
       await page.waitForLoadState();
-      await page.evaluate(axe.source);
-      const found = await page.evaluate(async () => {
-        const { violations } = await globalThis.axe.run({ resultTypes: ['violations'] });
-        const { scrollWidth, clientWidth } = globalThis.document.documentElement;
-        const rules = violations.map(({ id, nodes }) => `${id} ${nodes[0].html}`);
-        return scrollWidth > clientWidth ? [...rules, 'overflows'] : rules;
-      });
+      await page.evaluate(AXE);
+      const found = await page.evaluate(faultsOfPage);
+      if ((await page.getAttribute('html', 'lang')) !== lang) found.push('is in another language');
       problems.push(...found.map((problem) => `${name}: ${problem}`));
-      if (!PAGE_SCREENSHOTS) return;
+      if (!PAGE_SCREENSHOTS) continue;
       const path = join(PAGE_SCREENSHOTS, `${name}-${look}.png`);
       await page.screenshot({ path, fullPage: true, caret: 'initial' });
     }
-
-    await page.goto(stage.request(client, { scope: 'openid profile email notes' }));
-    await inspect('sign-in', '[name=password]');
-    expect(await page.getAttribute('html', 'lang')).toBe(hasLogo ? 'en' : 'zh-CN');
-    const logoWidths = await page.$$eval('header img', (images) =>
-      images.map((it) => it.naturalWidth),
-    );
-    expect(logoWidths).toEqual(hasLogo ? [40] : []);
-    await typeLogin(page, { ...user, password: 'wrong-password' });
-    await inspect('sign-in-refused', '[role=alert]');
-    await typeLogin(page, user);
-    await inspect('consent', '[value=allow]');
-    const claims = JSON.stringify({ userinfo: { name: null } });
-    await page.goto(stage.request(client, { scope: 'openid notes', resource: NOTEBOOK, claims }));
-    await inspect('consent-api', '.api');
-
-    await page.goto(stage.request(stranger, { redirect_uri: undefined, ...pkce().challenge }));
-    await inspect('consent-unverified', '.warning');
-
-    const asked = { scope: 'notes', resource: NOTEBOOK };
-    const { body } = await stage.tenant.post('/device_authorization', asked, client);
-    await page.goto(body.verification_uri_complete);
-    await inspect('device', '[name=user_code]');
-    await page.click('.primary');
-    await inspect('device-consent', '[value=allow]');
-    await page.click('[value=allow]');
-    await inspect('device-connected', 'main:not(:has(form))');
-
-    const posting = stage.request(client, { response_mode: 'form_post' });
-    const html = await (await page.request.get(posting)).text();
-    await page.goto('about:blank');
-    await page.setContent(html.replace(/<script>.*<\/script>/, ''));
-    await inspect('form-post', 'form');
-
-    await page.goto(`${stage.issuer}/account?done=revoked`);
-    await inspect('account', '[name=new_password]');
-    await page.goto(`${stage.issuer}/logout`);
-    await inspect('logout', '.person');
-    await page.click('.primary');
-    await inspect('signed-out', 'a.primary');
-
-    await page.goto(stage.request(client, { redirect_uri: 'https://other.example' }));
-    await inspect('error', 'code');
-    await page.goto(`${server.url}/t/nobody-here/account`);
-    await inspect('not-found', 'h1');
     expect(problems).toEqual([]);
   },
   300_000,
 );
+
+test('a button shows the password where scripts run, and is not there otherwise', async () => {
+  const stage = await createStage();
+  await stage.mutate('updateTenant', { branding: LINKS });
+  const plain = await openTab(chromium, { javaScriptEnabled: false });
+  await plain.goto(`${stage.issuer}/account`);
+  expect(await plain.getByRole('button').allTextContents()).toEqual(['Sign in']);
+  expect(await plain.getByRole('link', { name: 'Help' }).getAttribute('href')).toBe(
+    LINKS.supportUrl,
+  );
+
+  const page = await openTab(chromium);
+  await page.goto(`${stage.issuer}/account`);
+  const typeOf = () => page.getByLabel('Password').getAttribute('type');
+  await page.getByRole('button', { name: 'Show password' }).click();
+  expect(await typeOf()).toBe('text');
+  await page.getByRole('button', { name: 'Hide password' }).click();
+  expect(await typeOf()).toBe('password');
+  await typeLogin(page, stage.user);
+  await page.getByRole('heading', { name: 'Your account' }).waitFor();
+});

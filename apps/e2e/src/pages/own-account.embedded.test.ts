@@ -1,6 +1,7 @@
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import { decodeJwt } from 'jose';
-import { waitFor } from '../harness/index.ts';
+import { newAdmin } from '../console/test-helpers/admins.ts';
+import { mailTo, waitFor } from '../harness/index.ts';
 import { UserAgent } from '../harness/user-agent.ts';
 import { withEndpoint } from '../upgrade/stories/endpoint.ts';
 import { copyOf, createStage } from './test-helpers/stage.ts';
@@ -73,10 +74,20 @@ test('deleting the account erases the user, revokes everything and tells their a
     expect(await stored()).toBeNull();
     expect(await stage.isActive(tokens.access_token)).toBe(false);
     expect((await stolen.press(page, 'Delete my account')).text).toContain('Sign in');
+    await mailTo(user.email, /account was deleted/);
     await waitFor(() => requests.length > 0);
     const logout = decodeJwt(new URLSearchParams(requests[0].body).get('logout_token'));
     expect(logout).toMatchObject({ sub: user.id, sid: tokens.claims.sid });
   }));
+
+test("the console's last admin is told why their account stays", async () => {
+  const [browser, admin] = [new UserAgent(), await newAdmin(stage.tenant, 'ADMIN')];
+  await stage.signIn(browser, app, {}, admin);
+  const page = await browser.open(`${stage.issuer}/account/delete`);
+  const { status, text } = await browser.press(page, 'Delete my account');
+  expect([status, text]).toEqual([409, expect.stringContaining('you are the last admin')]);
+  expect(await stage.isSignedIn(browser)).toBe(true);
+});
 
 describe.each([
   ['/name', 'Save', 'editProfile'],

@@ -5,12 +5,20 @@ import { text } from 'node:stream/consumers';
 const LOGO = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 40 40" width="40" height="40">
 <rect width="40" height="40" fill="#0b6e5c"/><path d="M8 29 17 12l5 9 3-5 7 13z" fill="#fff"/></svg>`;
 
+const WORDMARK = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 480 60" width="480" height="60">
+<text y="48" font-family="sans-serif" font-size="52" font-weight="700" textLength="480">ACME FIELD WORKS</text></svg>`;
+
+const IMAGES = new Map([
+  ['/logo.svg', LOGO],
+  ['/wordmark.svg', WORDMARK],
+]);
+
 /** A client's site on loopback. To a browser, app.localhost is not the server's site. */
 export async function startSite() {
   const server = createServer(async (request, response) => {
     const { pathname, search } = new URL(request.url, site.origin);
-    if (pathname === '/logo.svg') {
-      response.writeHead(200, { 'content-type': 'image/svg+xml' }).end(LOGO);
+    if (IMAGES.has(pathname)) {
+      response.writeHead(200, { 'content-type': 'image/svg+xml' }).end(IMAGES.get(pathname));
     } else if (pathname === '/onward') {
       response.writeHead(302, { location: `${site.otherOrigin}/cb${search}` }).end();
     } else {

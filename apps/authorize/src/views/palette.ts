@@ -1,1 +1,0 @@
-export { contrast, paletteOf, SURFACES } from '@grantlog/tenancy';
