@@ -13,6 +13,7 @@ import { CONSOLE_PATH } from './flow/flow.ts';
 import { showSignIn, signIn } from './flow/password.ts';
 import { showStep } from './flow/proceed.ts';
 import { STEP_PATH } from './flow/step-pages.ts';
+import { LINK_ROUTES } from './links/routes.ts';
 import { confirmLogout, logout } from './logout.ts';
 
 const PROTOCOL_ROUTES: Route[] = [
@@ -33,7 +34,7 @@ const PROTOCOL_ROUTES: Route[] = [
 ];
 
 /** One table for each feature. */
-const ROUTES: Route[] = [...PROTOCOL_ROUTES, ...ACCOUNT_ROUTES, ...FACTOR_ROUTES];
+const ROUTES: Route[] = [...PROTOCOL_ROUTES, ...ACCOUNT_ROUTES, ...FACTOR_ROUTES, ...LINK_ROUTES];
 
 export const app: App = async (scope, platform) => {
   scope.removeAllContentTypeParsers();

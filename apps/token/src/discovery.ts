@@ -4,7 +4,7 @@ import { ASSERTION_ALGORITHMS, AUTH_METHODS } from '@grantlog/issuer/clients';
 import type { Endpoint } from '@grantlog/issuer/http';
 import { KEY_ALGORITHMS } from '@grantlog/keys';
 import { DPOP_ALGORITHMS } from '@grantlog/resource-server/dpop';
-import { GRANT_TYPES, type Tenant } from '@grantlog/tenancy';
+import { canSendMail, GRANT_TYPES, type Tenant } from '@grantlog/tenancy';
 
 const CLAIMS = [
   ...['iss', 'sub', 'aud', 'iat', 'exp', 'auth_time', 'acr', 'amr', 'sid', 'nonce'],
@@ -21,6 +21,7 @@ function scopesOf({ scopes, apis, registration }: Tenant): string[] {
 /** RFC 8414 §2 and Discovery §3, in one document. */
 function metadataOf(issuer: string, tenant: Tenant): object {
   const { mode, metadataDocuments } = tenant.registration;
+  const create = tenant.signIn.signUp && canSendMail(tenant) ? ['create'] : [];
   return {
     issuer,
     authorization_endpoint: `${issuer}/authorize`,
@@ -41,7 +42,7 @@ function metadataOf(issuer: string, tenant: Tenant): object {
     grant_types_supported: GRANT_TYPES,
     response_types_supported: RESPONSE_TYPES,
     response_modes_supported: RESPONSE_MODES,
-    prompt_values_supported: ['none', 'login', 'consent', 'select_account'],
+    prompt_values_supported: ['none', 'login', 'consent', 'select_account', ...create],
     ui_locales_supported: ['en', 'zh-CN'],
     subject_types_supported: ['public'],
     // plain is left out: it works only for a client that was set up for it.

@@ -1,10 +1,8 @@
 import { named } from '../views/markup.ts';
 import { row, rows } from '../views/rows.ts';
 import type { AccountPart } from './account.ts';
+import { emailRow } from './email.ts';
 import { nameRow } from './name.ts';
-
-const emailRow: AccountPart = ({ words }, { user }) =>
-  user.email && row({ title: words.account.email, text: named(user.email) });
 
 const usernameRow: AccountPart = ({ words }, { user }) =>
   user.username && row({ title: words.account.username, text: named(user.username) });

@@ -9,6 +9,7 @@ import type { Answer, Visit } from '../browser/visit.ts';
 import { startFlow, type AuthorizationPurpose } from '../flow/flow.ts';
 import { proceed } from '../flow/proceed.ts';
 import { wordsFor } from '../language/choice.ts';
+import { asksToSignUp, signUpPage } from '../links/sign-up.ts';
 import { authorizationConsentRequest } from './consent-request.ts';
 
 // RFC 9126 §2.2. Any other request_uri is refused as not supported.
@@ -51,5 +52,9 @@ export async function authorize(visit: Visit): Promise<Answer> {
   const flow = startFlow(visit, purpose);
   const consentRequest = await authorizationConsentRequest(visit, flow, purpose, parameters);
   const bound = { ...flow, purpose: { ...purpose, clientEpoch: consentRequest.client.epoch } };
-  return resendWithCookies(visit, '/authorize') ?? proceed(visit, bound, consentRequest);
+  const resent = resendWithCookies(visit, '/authorize');
+  if (resent) return resent;
+  return asksToSignUp(visit, parameters)
+    ? signUpPage(visit, { flow: bound, request: consentRequest })
+    : proceed(visit, bound, consentRequest);
 }

@@ -60,6 +60,8 @@ const sentFlow = z.object({
       proved: z.array(z.string()),
     })
     .optional(),
+  /** The link that it last asked for, whose code it can take. */
+  mailed: z.object({ purpose: z.string(), email: z.string() }).optional(),
   /** The account whose sign-in was good enough, and hashes of what it was shown. */
   shown: z
     .object({ userId: z.string(), terms: z.string(), permissions: z.string().optional() })

@@ -1,4 +1,5 @@
 import type { Answer, Visit } from '../browser/visit.ts';
+import { signInLinks } from '../links/offers.ts';
 import type { FormError } from '../views/parts.ts';
 import { signInPage } from '../views/sign-in-page.ts';
 import type { ConsentRequest } from './consent-request.ts';
@@ -11,8 +12,10 @@ export function askToSignIn(
   consentRequest?: ConsentRequest,
   filled?: { username: string | undefined; formError?: FormError },
 ): Answer {
+  const encryptedFlow = encryptFlow(visit, fromTheStart(flow));
   return signInPage(visit, {
-    encryptedFlow: encryptFlow(visit, fromTheStart(flow)),
+    encryptedFlow,
+    ...signInLinks(visit, flow, encryptedFlow),
     client: consentRequest?.client,
     forConsole: flow.purpose.kind === 'console',
     username: filled ? filled.username : consentRequest?.loginHint,

@@ -5,6 +5,7 @@ import { device } from './chinese/device.ts';
 import { factors } from './chinese/factors.ts';
 import { general } from './chinese/general.ts';
 import { logout } from './chinese/logout.ts';
+import { mail } from './chinese/mail.ts';
 import { noAccess } from './chinese/no-access.ts';
 import { password } from './chinese/password.ts';
 import { permissions } from './chinese/permissions.ts';
@@ -21,6 +22,7 @@ export const chinese: Words = {
   device,
   factors,
   logout,
+  mail,
   noAccess,
   password,
   problems,

@@ -5,6 +5,7 @@ import { device } from './english/device.ts';
 import { factors } from './english/factors.ts';
 import { general } from './english/general.ts';
 import { logout } from './english/logout.ts';
+import { mail } from './english/mail.ts';
 import { noAccess } from './english/no-access.ts';
 import { password } from './english/password.ts';
 import { permissions } from './english/permissions.ts';
@@ -20,6 +21,7 @@ export const english = {
   device,
   factors,
   logout,
+  mail,
   noAccess,
   password,
   problems,

@@ -132,6 +132,12 @@ const limits = {
   signInFailuresPerAddress: whole(1, MANY)
     .prefault('100')
     .describe('Failed sign-ins from one IP address, in one tenant, before it is throttled.'),
+  linkRequestsPerAddress: whole(1, MANY)
+    .prefault('60')
+    .describe('Mailed links of one kind that one IP address may ask a tenant for in an hour.'),
+  linkRequestsPerTenant: whole(1, MANY)
+    .prefault('2000')
+    .describe("Mailed links of one kind that a tenant's pages may be asked for in an hour."),
   oauthRequestsPerSecond: whole(1, MANY)
     .prefault('20000')
     .describe("A tenant's default rate on the OAuth endpoints, on each replica."),

@@ -44,6 +44,8 @@ export const account: Words['account'] = {
     revoked: '已撤销该应用的授权。',
     ended: '会话已结束。',
     changed: '密码已修改。',
+    emailVerified: '邮箱已验证。',
+    emailChanged: '邮箱已更换。',
     totpAdded: '身份验证器已设置。',
     totpRemoved: '身份验证器已移除。',
     passkeyRemoved: '通行密钥已移除。',

@@ -42,6 +42,8 @@ export const account = {
     revoked: 'The app no longer has access.',
     ended: 'You are signed out there.',
     changed: 'Your password was changed.',
+    emailVerified: 'Your email is verified.',
+    emailChanged: 'Your email was changed.',
     totpAdded: 'Your authenticator app is set up.',
     totpRemoved: 'The authenticator app was removed.',
     passkeyRemoved: 'The passkey was removed.',
