@@ -1,9 +1,10 @@
-import { unroutedFailure, type Platform } from '@grantlog/service';
+import { consoleUrl, unroutedFailure, type Platform } from '@grantlog/service';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { problemPage, buttonLink } from '../views/notices.ts';
 import { servePage } from './serve.ts';
 import type { Answer, Visit } from './visit.ts';
 
+const ROOT = /^\/(\?|$)/;
 const UNDER_ISSUER = /^\/t\/([^/?]*)([^?]*)/;
 
 function answerAt(
@@ -28,7 +29,11 @@ function answerAt(
 export function serveWrongPath(
   platform: Platform,
 ): (request: FastifyRequest, reply: FastifyReply) => Promise<FastifyReply> {
-  return (request, reply) => {
+  const { settings } = platform;
+  return async (request, reply) => {
+    if (settings.console && request.method === 'GET' && ROOT.test(request.url)) {
+      return reply.header('cache-control', 'no-store').redirect(consoleUrl(settings));
+    }
     const [, slug = '', path = ''] = UNDER_ISSUER.exec(request.url) ?? [];
     const answer = async (visit: Visit): Promise<Answer> => answerAt(path, request, reply, visit);
     return servePage(platform, { answer, crossSite: true }, slug, request, reply);
