@@ -2,6 +2,7 @@ import type { Partner } from './partner.ts';
 import { apache } from './partners/apache.ts';
 import { authJs } from './partners/auth-js.ts';
 import { authlib } from './partners/authlib.ts';
+import { caddy } from './partners/caddy.ts';
 import { goOidc } from './partners/go-oidc.ts';
 import { keycloak } from './partners/keycloak.ts';
 import { singlePageApp } from './partners/single-page-app.ts';
@@ -16,5 +17,6 @@ export const PARTNERS = new Map<string, Partner>([
   ['spring-sign-in', springSignIn],
   ['spring-api', springApi],
   ['apache', apache],
+  ['caddy', caddy],
   ['keycloak', keycloak],
 ]);
