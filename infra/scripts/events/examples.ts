@@ -29,6 +29,7 @@ const SAMPLES: Record<string, unknown> = {
   clientId: CLIENT,
   clientIds: [CLIENT],
   configVersion: 7,
+  messageId: 'm7KdT2wRb9XcN4qa',
   deliveryId: 'x1QeF8jVs3KoL6ny',
   domain: 'id.example.com',
   eventId: 'G0uMd4wXa7ScP2ih',

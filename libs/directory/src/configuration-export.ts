@@ -5,6 +5,7 @@ import { exportAccess } from './access/configuration.ts';
 import { apiOf } from './apis.ts';
 import { clientSettingsOf } from './clients/record.ts';
 import type { Context } from './context.ts';
+import { mailServerOf } from './mail/server.ts';
 import { found } from './rows.ts';
 import { tenantSettingsOf } from './tenants/record.ts';
 
@@ -49,6 +50,12 @@ export async function exportConfiguration(
   const names = tenant.domains.map(({ name }) => name).sort();
   // Left out while there is none, so that an earlier release can read the file.
   const domains = names.length > 0 ? names : undefined;
-  const configuration = { tenant: settings, apis, domains, ...access };
+  const configuration = {
+    tenant: settings,
+    apis,
+    domains,
+    mailServer: mailServerOf(tenant),
+    ...access,
+  };
   return { ...configurationDocument(configuration, limits, tenant.signIn !== null), clients };
 }

@@ -22,6 +22,8 @@ import { exportConfiguration } from './configuration-export.ts';
 import type { Author, Context } from './context.ts';
 import { applyDomains } from './domains/configuration.ts';
 import { changeWithKeys } from './keys/provision.ts';
+import { applyMailServer } from './mail/configuration.ts';
+import type { MailGuard } from './mail/server.ts';
 import { under } from './rows.ts';
 import type { Change } from './tenants/change.ts';
 import { writeSettings } from './tenants/settings.ts';
@@ -29,7 +31,7 @@ import { writeSettings } from './tenants/settings.ts';
 /** One thing that applying a configuration does. */
 export interface ConfigurationStep extends ClientSecrets {
   action: 'create' | 'update' | 'delete';
-  kind: 'tenant' | 'api' | 'role' | 'group' | 'client' | 'domain';
+  kind: 'tenant' | 'api' | 'role' | 'group' | 'client' | 'domain' | 'mail';
   /** A slug, a resource indicator, the name of a role, a group or a domain, or a client id. */
   id: string;
   /** For an update, the fields that change. */
@@ -43,7 +45,7 @@ export interface Configurations {
   apply(
     tenantId: string,
     document: unknown,
-    options: { dryRun: boolean; prune: boolean },
+    options: { dryRun: boolean; prune: boolean; mailGuard?: MailGuard },
     author: Author,
   ): Promise<ConfigurationStep[]>;
 }
@@ -146,10 +148,10 @@ export function configurationsOf(context: Context): Configurations {
   const { limits } = context;
   return {
     export: (tenantId) => exportConfiguration(context, tenantId),
-    async apply(tenantId, document, { dryRun, prune }, author) {
+    async apply(tenantId, document, { dryRun, prune, mailGuard }, author) {
       await probeTokenState(context, tenantId);
       return changeWithKeys(context, tenantId, author, async (change, needKeys) => {
-        const { tenant, apis, clients, domains, ...access } = parseConfiguration(
+        const { tenant, apis, clients, domains, mailServer, ...access } = parseConfiguration(
           change.settings,
           document,
           limits,
@@ -166,6 +168,7 @@ export function configurationsOf(context: Context): Configurations {
           ...(clients ? await applyClients(change, clients, prune) : []),
           ...(groups && prune ? await pruneGroups(change, groups) : []),
           ...(domains ? await applyDomains(change, domains, prune) : []),
+          ...(await applyMailServer(change, mailServer, mailGuard)),
         ];
         if (groups) await under('groups', () => checkGroupQuota(change));
         const steps = all.filter((step) => step.action !== 'update' || step.fields.length > 0);

@@ -32,6 +32,7 @@ import { mailQueueOf, type MailQueue } from './mail/mail-queue.ts';
 import { invitationsOf, type Invitations } from './links/invitations.ts';
 import { linksOf, type Links } from './links/links.ts';
 import { removeExpiredLinks } from './links/removal.ts';
+import { tenantMailOf, type TenantMail } from './mail/tenant-mail.ts';
 import { checkMasterKey } from './master-key.ts';
 import { outboxDepth, outboxSpan, relayOutbox, type OutboxSpan } from './relay.ts';
 import { revokeForGap, type GapRevocation } from './restore/gaps.ts';
@@ -65,6 +66,7 @@ export interface Directory extends IssuerDirectory {
   initialAccessTokens: InitialAccessTokens;
   registrations: Registrations;
   configurations: Configurations;
+  mail: TenantMail;
   mailQueue: MailQueue;
   admins: Admins;
   consoleSessions: ConsoleSessions;
@@ -153,6 +155,7 @@ export function createDirectory(options: DirectoryOptions): Directory {
     initialAccessTokens: initialAccessTokensOf(context),
     registrations: registrationsOf(context),
     configurations: configurationsOf(context),
+    mail: tenantMailOf(context),
     mailQueue: mailQueueOf(context),
     admins: adminsOf(context),
     consoleSessions: consoleSessionsOf(context),

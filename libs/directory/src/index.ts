@@ -22,6 +22,8 @@ export type * from './issuer-directory.ts';
 export type { SigningKeyRecord } from './keys/signing-keys.ts';
 export { MAIL_LEASE_SECONDS } from './mail/delivery.ts';
 export type { ClaimedMail, MailLane, MailOutcome } from './mail/delivery.ts';
+export type { InboxRecord, MailRecord } from './mail/log.ts';
+export type { MailSetup } from './mail/tenant-mail.ts';
 export { mailBacklog } from './mail/upkeep.ts';
 export * from './links/index.ts';
 export { reencryptAll } from './master-key.ts';

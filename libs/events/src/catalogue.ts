@@ -6,6 +6,7 @@ import { domainEvents } from './domain-events.ts';
 import { factorEvents } from './factor-events.ts';
 import { grantEvents } from './grant-events.ts';
 import { linkEvents } from './link-events.ts';
+import { mailEvents } from './mail-events.ts';
 import { tokenEvents } from './token-events.ts';
 import { webhookEvents } from './webhook-events.ts';
 
@@ -18,6 +19,7 @@ export const catalogue = {
   ...factorEvents,
   ...consoleEvents,
   ...linkEvents,
+  ...mailEvents,
   ...webhookEvents,
 };
 

@@ -36,6 +36,8 @@ export interface Configuration {
   groups?: unknown[] | undefined;
   clients?: ConfiguredClient[] | undefined;
   domains?: string[] | undefined;
+  /** Checked against the stored server, whose password it may keep. Null removes that. */
+  mailServer?: unknown;
 }
 
 const file = z.strictObject({
@@ -46,6 +48,7 @@ const file = z.strictObject({
   groups: z.array(z.unknown()).max(10_000).optional(),
   clients: z.array(z.unknown()).max(2000).optional(),
   domains: setOf(claimedDomain, 100).optional(),
+  mailServer: z.unknown().optional(),
 });
 
 const groupReferences = setOf(line(200), 100).optional();
@@ -130,6 +133,7 @@ export function parseConfiguration(
     roles,
     groups,
     domains,
+    mailServer: isRecord(input) ? input.mailServer : undefined,
     clients: parseList('clients', clients, 'id', (client) => {
       const { id, disabled, allowedGroups, allowedGroupIds, ...rest } = parseFields(entry, client);
       return {
@@ -166,7 +170,7 @@ export function typedFields(): Map<string, 'number' | 'boolean'> {
       else if (isRecord(value)) collect(value);
     }
   }
-  collect({ version: 1, disabled: false, logoOnly: false });
+  collect({ version: 1, disabled: false, logoOnly: false, port: 1 });
   collect(parseTenantSettings({}, { name: 'Any' }, limits));
   collect(parseClientSettings({}, { name: 'Any', grantTypes: [] }, limits));
   return typed;
@@ -201,7 +205,7 @@ export function clientEntries(
  * the fields, which Postgres stores by length, back in the order in which they are documented.
  */
 export function configurationDocument(
-  { tenant, apis, roles, groups, clients, domains }: Configuration,
+  { tenant, apis, roles, groups, clients, domains, mailServer }: Configuration,
   limits: LifetimeLimits,
   withSignIn = true,
 ): object {
@@ -212,6 +216,7 @@ export function configurationDocument(
     ...(roles && { roles }),
     ...(groups && { groups }),
     ...(domains && { domains }),
+    ...(mailServer !== undefined && { mailServer }),
     clients: clients && clientEntries(clients, limits),
   };
 }

@@ -3,7 +3,7 @@ import { Command } from 'commander';
 import { APPS } from '../app-table.ts';
 import { bannerOf } from '../first-start/banner.ts';
 import { consoleLinksOf } from '../first-start/console-links.ts';
-import { loadDemo } from '../first-start/demo.ts';
+import { loadDemo, readDemo } from '../first-start/demo.ts';
 import { unwantedDemo } from '../first-start/unwanted-demo.ts';
 import { openInstallation } from '../installation.ts';
 import { START_HELP } from '../listening-help.ts';
@@ -19,6 +19,7 @@ async function start(): Promise<void> {
   const lost = `The embedded Postgres stopped. See ${settings.dataDir}/postgres/postgres.log`;
   void postgres.exited.then(() => stopping.abort(new Error(lost)));
 
+  const { openInbox } = stores.directory.mail;
   function withoutDemo(err: unknown): undefined {
     logger.warn({ err }, 'Going on without a demo tenant');
   }
@@ -27,13 +28,16 @@ async function start(): Promise<void> {
     return {};
   }
   async function announce(): Promise<void> {
-    const demo = settings.demo ? await loadDemo(settings).catch(withoutDemo) : undefined;
+    const demo = settings.demo ? await loadDemo(settings, openInbox).catch(withoutDemo) : undefined;
     const warning = await unwantedDemo(settings, logger);
     const links = await consoleLinksOf(settings, keys, demo).catch(withoutLinks);
     console.log(bannerOf(settings, keys, demo, links, warning));
   }
 
   try {
+    // A demo from an earlier release has no inbox. A file that cannot be read is reported later.
+    const earlier = settings.demo && (await readDemo(settings.dataDir).catch(() => undefined));
+    if (earlier) await openInbox(earlier.apiKey);
     const apps = [...APPS.values()];
     await runApps({ service: 'embedded', apps, settings, logger, stores, stopping, announce });
   } finally {

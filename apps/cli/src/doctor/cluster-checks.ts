@@ -11,6 +11,7 @@ import { ok, problem, warning, type Findings, type Verdict } from './findings.ts
 import { followProbe, notProved } from './flow-checks.ts';
 import { checkGaps } from './gap-checks.ts';
 import { checkKafka } from './kafka-check.ts';
+import { checkMail } from './mail-check.ts';
 import { checkRedis } from './redis-check.ts';
 
 const USUAL_LAG = 10_000;
@@ -88,6 +89,7 @@ export async function checkCluster(
       'Check GRANTLOG_DATABASE_URL and GRANTLOG_DATABASE_CA',
     );
     if (postgres) await findings.check('Outbox', () => checkOutbox(stores));
+    if (postgres) await findings.check('Mail', () => checkMail(stores.database));
     const kafka = await findings.check(
       'Kafka',
       () => checkKafka(settings, logger),

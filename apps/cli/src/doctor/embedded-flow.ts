@@ -5,6 +5,7 @@ import { requireMigrated } from '../stores.ts';
 import type { Findings } from './findings.ts';
 import { followProbe } from './flow-checks.ts';
 import { checkGaps } from './gap-checks.ts';
+import { checkMail } from './mail-check.ts';
 
 const ANSWER_MS = 10_000;
 const OFFSET = /^grantlog_projection_offset\{partition="([^"]+)"\} (\d+)$/gm;
@@ -32,6 +33,7 @@ export async function checkEmbeddedFlow(
       });
       return checkGaps(database, []);
     });
+    if (usable) await findings.check('Mail', () => checkMail(database));
     const flow = { database, log, applied: () => appliedAt(serverUrl) };
     if (usable) await findings.checkEach('Flow', () => followProbe(flow));
   } finally {

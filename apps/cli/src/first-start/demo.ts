@@ -95,7 +95,10 @@ const answer = z.object({
  * operator would. Undefined once the tenant or its key has been removed, and when its
  * credentials are not on file, as after a restore.
  */
-export async function loadDemo(settings: SettingsWith<'operatorKey'>): Promise<Demo | undefined> {
+export async function loadDemo(
+  settings: SettingsWith<'operatorKey'>,
+  onCreated?: (apiKey: string) => Promise<void>,
+): Promise<Demo | undefined> {
   async function graphql(key: string, query: string, variables?: object): Promise<unknown> {
     const response = await fetch(`${localUrl(settings)}/graphql`, {
       method: 'POST',
@@ -111,6 +114,7 @@ export async function loadDemo(settings: SettingsWith<'operatorKey'>): Promise<D
   async function create(): Promise<Omit<Demo, 'issuer'>> {
     const made = madeTenant.parse(await graphql(settings.operatorKey, CREATE_TENANT));
     const { apiKey } = made.createTenant;
+    await onCreated?.(apiKey);
     const user = { username: 'demo', email: DEMO.email, password: randomId() };
     const guest = { ...user, username: 'guest', email: 'guest@example.com' };
     const users = { user: { ...user, name: 'Demo User' }, guest: { ...guest, name: 'Guest User' } };

@@ -1,3 +1,4 @@
+import type { MailProof } from '@grantlog/accounts';
 import type { ClaimedMail, MailOutcome } from '@grantlog/directory';
 import { MAIL_LEASE_SECONDS } from '@grantlog/directory';
 import { MailError, sendMail, writeMail } from '@grantlog/mail';
@@ -17,7 +18,9 @@ async function send(platform: Platform, mail: ClaimedMail, signal: AbortSignal):
   if (!brand) return { status: 'failed', tried: false };
   const { to, server, ...content } = mail.decrypt();
   const written = writeMail({ ...content, brand, causedAt: mail.createdAt, now: new Date() });
-  if (mail.route === 'inbox') return { status: 'sent', tried: true, kept: written };
+  const { link, code }: Partial<MailProof> = 'link' in content.message ? content.message : {};
+  if (mail.route === 'inbox')
+    return { status: 'sent', tried: true, kept: { ...written, link, code } };
 
   const way = server ? tenantServer(platform, server) : operatorServer(settings);
   await sendMail({
@@ -25,7 +28,7 @@ async function send(platform: Platform, mail: ClaimedMail, signal: AbortSignal):
     from: { ...way.from, name: way.from.name ?? brand.name },
     clientName: clientNameOf(settings.publicUrl),
     ...{ id: mail.id, to, mail: written, signal },
-    secrets: 'code' in content.message ? [content.message.code] : [],
+    secrets: code ? [code] : [],
   });
   return { status: 'sent', tried: true };
 }
@@ -62,7 +65,7 @@ function failure({ settings, logger }: Platform, mail: ClaimedMail, err: unknown
   if (!(err instanceof MailError)) {
     logger.error({ err, tenantId, mailId }, 'A message could not be prepared');
     const error = 'Grantlog could not prepare the message';
-    return { status: 'pending', tried: true, error, retrySeconds };
+    return { status: 'pending', tried: true, error, serverFailed: true, retrySeconds };
   }
   // What the operator's server says is for the operator: it can name their account and hosts.
   const { message, reply, permanent } = err;
@@ -70,7 +73,7 @@ function failure({ settings, logger }: Platform, mail: ClaimedMail, err: unknown
   const error = mail.hasOwnServer && reply ? `${message}: ${reply}` : message;
   // Whoever sends a test is waiting for the verdict.
   if (permanent || mail.kind === 'test') return { status: 'failed', tried: true, error };
-  return { status: 'pending', tried: true, error, retrySeconds };
+  return { status: 'pending', tried: true, error, serverFailed: !err.aboutMessage, retrySeconds };
 }
 
 /** Tries a message once, and says what becomes of it. Never rejects. */

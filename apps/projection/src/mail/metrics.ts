@@ -17,7 +17,7 @@ export function registerMailMetrics({ metrics, database }: Platform): Counter<'r
   });
   new Gauge({
     name: 'grantlog_mail_failing',
-    help: "Waiting messages whose last attempt failed, on the operator's server or a tenant's.",
+    help: "Waiting messages that the operator's server or a tenant's failed to take.",
     labelNames: ['route'],
     registers,
     async collect() {

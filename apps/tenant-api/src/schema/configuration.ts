@@ -9,11 +9,11 @@ const ConfigurationStep = builder.objectRef<Step>('ConfigurationStep').implement
   fields: (t) => ({
     action: t.exposeString('action', { description: '`create`, `update` or `delete`.' }),
     kind: t.exposeString('kind', {
-      description: '`tenant`, `api`, `role`, `group`, `client` or `domain`.',
+      description: '`tenant`, `api`, `role`, `group`, `client`, `domain` or `mail`.',
     }),
     id: t.exposeID('id', {
       description:
-        'A slug, a resource indicator, the name of a role, a group or a domain, or a client_id.',
+        'A slug, a resource indicator, the name of a role, a group or a domain, a client_id, or for mail `server`.',
     }),
     fields: t.exposeStringList('fields', { description: 'For an update, what changes.' }),
     clientSecret: t.exposeString('clientSecret', {
@@ -58,7 +58,7 @@ builder.queryField('configuration', (t) =>
   t.field({
     type: 'JSON',
     description:
-      "The tenant's settings, APIs, roles, groups, own clients and domains as one document, with no secret.",
+      "The tenant's settings, APIs, roles, groups, own clients, domains and mail server as one document, with no secret.",
     extensions: { ...allow.readers, cost: COST.bulk },
     resolve: (_, _args, context) =>
       context.platform.directory.configurations.export(tenantOf(context).id),
@@ -71,9 +71,10 @@ builder.mutationField('applyConfiguration', (t) =>
     description: 'Makes the tenant match a document, in one transaction.',
     extensions: { ...allow.admin, cost: COST.bulk },
     args: { input: t.arg({ type: ApplyInput, required: true, description: 'The document.' }) },
-    async resolve(_, { input: { configuration, ...options } }, context) {
+    async resolve(_, { input: { configuration, ...flags } }, context) {
       const { configurations } = context.platform.directory;
       const { id } = tenantOf(context);
+      const options = { ...flags, mailGuard: context.platform.outbound.problemWithPeer };
       return { steps: await configurations.apply(id, configuration, options, authorOf(context)) };
     },
   }),

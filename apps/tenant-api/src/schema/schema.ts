@@ -8,6 +8,8 @@ import { builder } from '../graphql/builder.ts';
 import { takingTurns } from '../graphql/turns.ts';
 import '../links/invitations.ts';
 import '../links/user-links.ts';
+import '../mail/inbox.ts';
+import '../mail/messages.ts';
 import './api-keys.ts';
 import './apis.ts';
 import './clients.ts';

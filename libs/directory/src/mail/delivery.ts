@@ -1,9 +1,9 @@
 import type { MailKind, MailShare } from '@grantlog/accounts';
-import { MAIL_CONTENT, MAIL_RECIPIENT } from '@grantlog/database';
-import { mailRouteOf, type MailRoute, type MailServer } from '@grantlog/tenancy';
+import { MAIL_CONTENT, MAIL_RECIPIENT, type Row } from '@grantlog/database';
+import { mailRouteOf, type MailRoute, type MailSettings } from '@grantlog/tenancy';
 import type { Context } from '../context.ts';
 import type { MailContent } from './queue.ts';
-import { decryptPassword } from './server.ts';
+import { mailSettingsOf } from './server.ts';
 
 /** When it runs out, the replica is taken to have died. An attempt must end well before. */
 export const MAIL_LEASE_SECONDS = 30;
@@ -25,7 +25,16 @@ export interface ClaimedMail extends MailLane {
   expired: boolean;
   route: MailRoute | undefined;
   /** Throws a `DecryptionError`, which then fails no other message. */
-  decrypt(): MailContent & { to: string; server: (MailServer & { password?: string }) | undefined };
+  decrypt(): MailContent & { to: string; server: MailSettings | undefined };
+}
+
+/** A message as it was written, for the demo's inbox. */
+export interface InboxContent {
+  subject: string;
+  text: string;
+  html: string;
+  link?: string | undefined;
+  code?: string | undefined;
 }
 
 export interface MailOutcome {
@@ -34,20 +43,21 @@ export interface MailOutcome {
   /** Whether it went to its route, and so counts as an attempt. */
   tried: boolean;
   error?: string | undefined;
+  /** Whether the error would have met any message. */
+  serverFailed?: boolean | undefined;
   retrySeconds?: number | undefined;
-  /** The message as written, for the demo's inbox. */
-  kept?: object | undefined;
+  kept?: InboxContent | undefined;
 }
 
-interface ClaimedRow extends Omit<ClaimedMail, 'route' | 'decrypt'> {
+interface ClaimedRow
+  extends
+    Omit<ClaimedMail, 'route' | 'decrypt'>,
+    Pick<Row.Tenant, 'mailServer' | 'encryptedMailPassword' | 'mailInbox'> {
   recipient: string;
   content: string;
-  mailServer: MailServer | null;
-  encryptedMailPassword: string | null;
-  mailInbox: boolean;
 }
 
-/** SQL that wipes what a finished message need not keep. A deleted account keeps no recipient. */
+/** SQL that forgets a deleted account's e-mail address, once its last message is finished. */
 export const wiping = (finished: string): string => `
   sealed_recipient = CASE WHEN ${finished} AND kind = 'accountDeleted' THEN NULL ELSE sealed_recipient END,
   recipient_key = CASE WHEN ${finished} AND kind = 'accountDeleted' THEN NULL ELSE recipient_key END`;
@@ -71,17 +81,16 @@ export async function dueMailLanes({ database }: Context): Promise<MailLane[]> {
 }
 
 function claimedOf({ cipher, sharedMail }: Context, row: ClaimedRow): ClaimedMail {
-  const { tenantId, id, share, hasOwnServer, kind, tries, createdAt, expired, mailServer } = row;
+  const { tenantId, id, share, hasOwnServer, kind, tries, createdAt, expired } = row;
   return {
     ...{ tenantId, id, share, hasOwnServer, kind, tries, createdAt, expired },
     route: mailRouteOf(row, sharedMail),
     decrypt() {
       const json = cipher.decrypt(MAIL_CONTENT.context(tenantId, id), row.content).toString();
-      const password = decryptPassword(cipher, tenantId, row.encryptedMailPassword);
       return {
         ...(JSON.parse(json) as MailContent),
         to: cipher.decrypt(MAIL_RECIPIENT.context(tenantId, id), row.recipient).toString(),
-        server: mailServer ? { ...mailServer, ...(password && { password }) } : undefined,
+        server: mailSettingsOf(cipher, { ...row, id: tenantId }),
       };
     },
   };
@@ -124,12 +133,13 @@ export async function recordMailOutcomes(
        route = CASE WHEN tried THEN o.route ELSE m.route END,
        last_tried_at = CASE WHEN tried THEN now() ELSE last_tried_at END,
        last_error = CASE WHEN o.status <> 'sent' THEN coalesce(error, last_error) END,
+       server_failed = coalesce("serverFailed", server_failed AND error IS NULL),
        due_at = CASE WHEN o.status = 'pending'
          THEN least(now() + "retrySeconds" * interval '1 second', expires_at) END,
        sealed_content = CASE WHEN o.status = 'pending' THEN sealed_content ELSE kept END,
        ${wiping("o.status <> 'pending'")}
      FROM json_to_recordset($1) AS o ("tenantId" text, id text, tries int, route text, status text,
-       tried boolean, error text, "retrySeconds" float8, kept text)
+       tried boolean, error text, "serverFailed" boolean, "retrySeconds" float8, kept text)
      WHERE (m.tenant_id, m.id) = ("tenantId", o.id)
        AND (o.status = 'sent' OR m.tries = o.tries AND leased)`,
     [JSON.stringify(rows)],

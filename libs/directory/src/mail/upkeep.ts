@@ -24,9 +24,12 @@ export async function sweepMail({ pool }: Database): Promise<boolean> {
 /** Messages of all tenants that are not suspended. */
 export interface MailBacklog {
   pending: number;
+  underWay: number;
+  /** Those that wait with an error, whoever's it is. */
+  held: number;
   /** How long the longest has been due with no replica taking it. */
   overdueSeconds: number;
-  /** Those whose last attempt failed, by whose server it was for. */
+  /** Those whose last attempt failed because of a server, by whose it is. */
   failingOperator: number;
   failingTenant: number;
   /** The latest error of those for the operator's server. */
@@ -38,12 +41,14 @@ export async function mailBacklog({
 }: Pick<Database, 'pool'>): Promise<MailBacklog | undefined> {
   const { rows } = await pool.query<MailBacklog>(
     `SELECT count(*)::int AS pending,
+       count(*) FILTER (WHERE leased AND due_at > now())::int AS "underWay",
+       count(last_error)::int AS held,
        coalesce(max(extract(epoch FROM now() - due_at)) FILTER (WHERE due_at < now()), 0)::float8
          AS "overdueSeconds",
-       count(*) FILTER (WHERE tries > 0 AND mail_server IS NULL)::int AS "failingOperator",
-       count(*) FILTER (WHERE tries > 0 AND mail_server IS NOT NULL)::int AS "failingTenant",
+       count(*) FILTER (WHERE server_failed AND mail_server IS NULL)::int AS "failingOperator",
+       count(*) FILTER (WHERE server_failed AND mail_server IS NOT NULL)::int AS "failingTenant",
        (array_agg(last_error ORDER BY last_tried_at DESC)
-         FILTER (WHERE tries > 0 AND mail_server IS NULL))[1] AS "operatorError"
+         FILTER (WHERE server_failed AND mail_server IS NULL))[1] AS "operatorError"
      FROM mail_messages JOIN tenants ON tenants.id = tenant_id
      WHERE due_at IS NOT NULL AND NOT suspended`,
   );

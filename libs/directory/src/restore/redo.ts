@@ -33,6 +33,8 @@ const REMOVE_DOMAIN = `
 const MOVE_ISSUER = `UPDATE tenants SET issuer_epoch = $3, issuer_domain =
   (SELECT name FROM domains WHERE tenant_id = $1 AND name = $2 AND epoch IS NOT NULL)
   WHERE id = $1 AND issuer_epoch < $3`;
+const REMOVE_MAIL_SERVER = `UPDATE tenants SET mail_server = NULL, sealed_mail_password = NULL
+  WHERE id = $1`;
 const ERASE_USER = `
   WITH gone AS (DELETE FROM users WHERE ${ROW} RETURNING id),
     kept AS (INSERT INTO erased_users (tenant_id, id) SELECT $1, id FROM gone)
@@ -54,6 +56,11 @@ export function redoOf({ type, data, time }: GrantlogEvent): Redo | undefined {
       return redo('suspended again', REVOKE_TENANT, data.configVersion, true);
     case 'grantlog.tenant.revoked.v1':
       return redo('its tokens were revoked again', REVOKE_TENANT, data.configVersion, false);
+    case 'grantlog.tenant.updated.v1': {
+      // The server in the backup may be someone else's by now, and would be sent every link.
+      const note = 'its mail server was removed, because a change of it is lost. Set it again';
+      return data.changed.includes('mailServer') ? redo(note, REMOVE_MAIL_SERVER) : undefined;
+    }
     case 'grantlog.tenant.deleted.v1':
       return redo('deleted again', 'DELETE FROM tenants WHERE id = $1');
     case 'grantlog.client.disabled.v1':

@@ -5,12 +5,18 @@ export class MailError extends Error {
   override readonly name = 'MailError';
   /** Whether trying again is of no use. Wrong settings never are: they can be put right. */
   readonly permanent: boolean;
+  /** Whether this message or its recipient is at fault, and others may get through. */
+  readonly aboutMessage: boolean;
   /** What the server said, without anything that it may have quoted from us. */
   readonly reply: string | undefined;
 
-  constructor(message: string, { permanent = false, reply }: Partial<MailError> = {}) {
+  constructor(
+    message: string,
+    { permanent = false, aboutMessage = permanent, reply }: Partial<MailError> = {},
+  ) {
     super(message);
     this.permanent = permanent;
+    this.aboutMessage = aboutMessage;
     this.reply = reply;
   }
 }
@@ -67,11 +73,13 @@ export function mailErrorOf(error: unknown, secrets: readonly string[]): MailErr
   const [, status, reply = ''] =
     /^([45]\d\d)(?:[ -](.*))?$/s.exec(fieldOf(error, 'response')) ?? [];
   if (!status) return new MailError(problemOf(error, false));
-  const aboutMessage = ['RCPT TO', 'DATA'].includes(fieldOf(error, 'command'));
+  const late = ['RCPT TO', 'DATA'].includes(fieldOf(error, 'command'));
   // RFC 4954 §6 and RFC 3463 §3.8: these say that we must sign in, or may not relay.
   const aboutSettings = status === '530' || /\b(?:relay|authenticat)/i.test(reply);
+  const aboutMessage = late && !aboutSettings && status !== '421';
   return new MailError(`${problemOf(error, true)} (${status})`, {
-    permanent: status.startsWith('5') && aboutMessage && !aboutSettings,
+    permanent: status.startsWith('5') && aboutMessage,
+    aboutMessage,
     reply: redacted(reply, secrets) || undefined,
   });
 }

@@ -27,10 +27,10 @@ export interface MailServer extends Omit<SmtpServer, 'password'> {
   from: string;
 }
 
-const DEFAULT_PORTS = { starttls: 587, tls: 465, none: 25 };
+export const DEFAULT_PORTS = { starttls: 587, tls: 465, none: 25 };
 
 /** A host name in Punycode or an IP address, or undefined for any other text. */
-function hostOf(text: string): string | undefined {
+export function mailHostOf(text: string): string | undefined {
   const bare = text.replace(/^\[(.*)\]$/, '$1');
   if (isIP(bare) && !bare.includes('%')) return bare.toLowerCase();
   const name = /[\s/\\?#%:]/.test(text) ? '' : domainToASCII(text);
@@ -39,7 +39,7 @@ function hostOf(text: string): string | undefined {
 
 /** What follows the @ of an e-mail address, in Punycode, if mail can be sent there. */
 export function mailDomainOf(text: string): string | undefined {
-  const host = hostOf(text);
+  const host = mailHostOf(text);
   return host && !isIP(host) ? host : undefined;
 }
 
@@ -55,7 +55,7 @@ function decoded(part: string): string | undefined {
 export function parseSmtpUrl(text: string): SmtpServer | string {
   const url = /^smtps?:\/\//.test(text) ? URL.parse(text) : null;
   const [username, password] = [url?.username ?? '', url?.password ?? ''].map(decoded);
-  const host = hostOf(decoded(url?.hostname ?? '') ?? '');
+  const host = mailHostOf(decoded(url?.hostname ?? '') ?? '');
   const whole = url && url.pathname.length <= 1 && url.hash === '' && url.port !== '0';
   if (!whole || !host || username === undefined || password === undefined) {
     return 'must be like smtp://user:password@host:587 or smtps://user:password@host:465, with the user and password percent-encoded';

@@ -16,6 +16,7 @@ CREATE TABLE mail_messages (
   route TEXT,
   tries INTEGER NOT NULL DEFAULT 0,
   last_error TEXT,
+  server_failed BOOLEAN NOT NULL DEFAULT false,
   last_tried_at TIMESTAMPTZ(3),
   leased BOOLEAN NOT NULL DEFAULT false,
   due_at TIMESTAMPTZ(3),
