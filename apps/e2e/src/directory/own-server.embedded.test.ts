@@ -4,6 +4,8 @@ import { afterAll, beforeAll, expect, test } from '@jest/globals';
 import { createLocalJWKSet, jwtVerify } from 'jose';
 import { mutate } from '../audit/test-helpers/scenario.ts';
 import { createTenantOn, runCli, startEmbedded } from '../harness/index.ts';
+import { enrolTotp } from '../harness/totp.ts';
+import { UserAgent } from '../harness/user-agent.ts';
 import { blocksUnder, runBlock } from '../manual/test-helpers/sections.ts';
 import { columnsAt } from './test-helpers/columns.ts';
 
@@ -42,6 +44,8 @@ async function storeEveryKindOfSecret() {
   const input = { url: `${server.url}/unused`, types: ['grantlog.user.erased.v1'] };
   const { webhook } = await mutate(tenant, 'createWebhook', input, 'webhook { id }');
   await mutate(tenant, 'rotateWebhookSecret', { id: webhook.id, overlapSeconds: 3600 });
+  const { password } = await tenant.createUser({ email: null, username: 'sam' });
+  await enrolTotp(new UserAgent(), tenant.issuer, { username: 'sam', password });
   await mutate(tenant, 'rotateTenantSecret');
 }
 
@@ -66,7 +70,7 @@ test('the master key is replaced in every column, in a data folder and under tra
   }
 
   const keys = createLocalJWKSet(await (await fetch(`${tenant.issuer}/jwks`)).json());
-  const encryptedAll = { code: 0, stdout: expect.stringContaining('Encrypted 6 values') };
+  const encryptedAll = { code: 0, stdout: expect.stringContaining('Encrypted 7 values') };
 
   const before = folderKeys();
   await server.stop();
@@ -88,7 +92,7 @@ test('the master key is replaced in every column, in a data folder and under tra
   });
   expect(wrong).toMatchObject({
     code: 1,
-    stderr: expect.stringContaining('6 values are under a key that was not given'),
+    stderr: expect.stringContaining('7 values are under a key that was not given'),
   });
 
   let outcome;

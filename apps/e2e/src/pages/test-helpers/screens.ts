@@ -1,4 +1,5 @@
 import { server } from '../../harness/index.ts';
+import { FACTOR_SCREENS } from './factor-screens.ts';
 import { typeLogin } from './site.ts';
 import { pkce } from './stage.ts';
 
@@ -100,4 +101,4 @@ const SIGNING_OUT = [
   ['not-found', 'h1', ({ page }) => page.goto(`${server.url}/t/nobody-here/account`)],
 ];
 
-export const SCREENS = [...SIGNED_OUT, ...SIGNED_IN, ...SIGNING_OUT];
+export const SCREENS = [...SIGNED_OUT, ...SIGNED_IN, ...SIGNING_OUT, ...FACTOR_SCREENS];
