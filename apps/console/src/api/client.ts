@@ -23,11 +23,20 @@ export const changeCount = createStore(0);
 
 const onScreen = new Map<number, Operation>();
 
+const underWay = new Set<number>();
+
 const watch = mapExchange({
   onOperation(operation) {
-    if (operation.kind === 'query') onScreen.set(operation.key, operation);
-    if (operation.kind === 'teardown') onScreen.delete(operation.key);
+    const { kind, key } = operation;
+    if (kind === 'query') {
+      onScreen.set(key, operation);
+      underWay.add(key);
+    } else if (kind === 'teardown') {
+      onScreen.delete(key);
+      underWay.delete(key);
+    }
   },
+  onResult: ({ operation }) => void underWay.delete(operation.key),
   onError(error) {
     const signedIn = actingFor.get() !== 'none';
     if (signedIn && failureOf(error).code === 'UNAUTHENTICATED') sessionEnded.set(true);
@@ -43,15 +52,19 @@ export const client = new Client({
   fetchOptions: () => ({ headers: headersFor('application/json') }),
 });
 
+async function runAgain(operation: Operation): Promise<void> {
+  const context = { ...operation.context, requestPolicy: 'network-only' } as const;
+  const run = (): Promise<unknown> =>
+    client.executeRequestOperation(makeOperation('query', operation, context)).toPromise();
+  // urql joins a request that is under way, whose answer may be from before the change.
+  if (underWay.has(operation.key)) await run();
+  await run();
+}
+
 /** Runs every query that is on the screen again, and resolves when their answers are shown. */
 export async function refresh(): Promise<void> {
   changeCount.set(changeCount.get() + 1);
-  const again = [...onScreen.values()].map((operation) =>
-    client.executeRequestOperation(
-      makeOperation('query', operation, { ...operation.context, requestPolicy: 'network-only' }),
-    ),
-  );
-  await Promise.all(again.map((result) => result.toPromise()));
+  await Promise.all([...onScreen.values()].map(runAgain));
 }
 
 export type Outcome<Data> =

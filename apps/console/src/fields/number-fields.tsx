@@ -81,8 +81,11 @@ export function DurationField({ value, onChange, ...props }: FieldProps<number>)
           <NativeSelect
             aria-label={`Unit of ${props.label}`}
             w="7.5rem"
-            data={units.map((unit) => ({ value: unit, label: `${unit}s` }))}
-            value={shown.unit}
+            data={units.map((unit) => ({
+              value: `${unit}s`,
+              label: shown.amount === '1' ? unit : `${unit}s`,
+            }))}
+            value={`${shown.unit}s`}
             onChange={({ currentTarget }) =>
               change({ unit: units[currentTarget.selectedIndex] ?? shown.unit })
             }

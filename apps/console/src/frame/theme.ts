@@ -56,6 +56,7 @@ export const colorVariables: CSSVariablesResolver = () => ({
     '--console-line': colors.dark[5],
     '--console-hover': colors.dark[6],
     '--mantine-color-error': colors.red[4],
+    '--mantine-color-indigo-light': '#2b2a4f',
     '--mantine-color-gray-light': colors.dark[5],
   },
 });

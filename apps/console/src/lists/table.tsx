@@ -1,4 +1,5 @@
 import { Text, VisuallyHidden } from '@mantine/core';
+import type { LucideIcon } from 'lucide-react';
 import type { MouseEvent, ReactNode } from 'react';
 import { Link, useLocation } from 'wouter';
 import classes from './table.module.css';
@@ -73,6 +74,7 @@ export function Table<Row>(props: TableProps<Row> & { rows: readonly Row[] }): R
 }
 
 interface NameProps {
+  icon?: LucideIcon;
   name: ReactNode;
   detail?: ReactNode;
   /** The detail is an id or a URL. */
@@ -80,8 +82,8 @@ interface NameProps {
 }
 
 /** The first cell of a row: a name, with a quieter line under it. */
-export function NameCell({ name, detail, code }: NameProps): ReactNode {
-  return (
+export function NameCell({ icon: Icon, name, detail, code }: NameProps): ReactNode {
+  const lines = (
     <>
       <Text component="div" fw={500} truncate>
         {name}
@@ -92,5 +94,14 @@ export function NameCell({ name, detail, code }: NameProps): ReactNode {
         </Text>
       )}
     </>
+  );
+  if (!Icon) return lines;
+  return (
+    <div className={classes.named}>
+      <span className={classes.icon}>
+        <Icon size={16} />
+      </span>
+      <div>{lines}</div>
+    </div>
   );
 }

@@ -1,5 +1,5 @@
 import { navigate } from 'wouter/use-browser-location';
-import { actingFor, client, send } from '../api/client.ts';
+import { actingFor, changeCount, client, send } from '../api/client.ts';
 import { failureOf, type Failure } from '../api/failure.ts';
 import { graphql } from '../api/graphql.ts';
 import { toast } from '../display/toasts.tsx';
@@ -54,6 +54,15 @@ export function enter(signedIn: SignedIn): void {
   actingFor.set(signedIn.tenant?.id ?? 'operator');
   entrance.set({ state: 'signed-in', viewer: viewerOf(signedIn) });
 }
+
+/** A change may have renamed the tenant, moved its issuer, or given the admin another role. */
+async function followViewer(): Promise<void> {
+  if (entrance.get().state !== 'signed-in') return;
+  const viewer = (await send(WhoAmI, {})).data?.viewer;
+  if (viewer && (viewer.tenant?.id ?? 'operator') === actingFor.get()) enter(viewer);
+}
+
+changeCount.subscribe(() => void followViewer());
 
 /** Sends the browser to an issuer. It comes back with a ticket, and then to the page it was on. */
 export function leaveForIssuer(url: string): void {

@@ -1,5 +1,6 @@
 import { expect, test } from '@jest/globals';
-import { server } from '../harness/index.ts';
+import { createTenant, server, waitFor } from '../harness/index.ts';
+import { mutate } from './test-helpers/company.ts';
 
 const get = (path, init) => fetch(server.url + path, { redirect: 'manual', ...init });
 
@@ -38,4 +39,38 @@ test('its files are compressed and cached for good, and nothing else can be read
   expect((await get('/console/assets/..%2Fsources.json')).status).toBe(404);
   const missing = await get('/console/assets/gone-0000.js');
   expect([missing.status, missing.headers.get('cache-control')]).toEqual([404, 'no-store']);
+});
+
+test('clients and APIs are searched by name and id, and events by what they name', async () => {
+  const tenant = await createTenant();
+  await tenant.createClient({ id: 'job_1', name: '50% Off' });
+  await tenant.createClient({ id: 'jobs', name: 'Back\\Office' });
+  for (const resource of ['https://api.example', 'https://api.example/b']) {
+    await mutate(tenant, 'createApi', 'CreateApiInput', { resource, name: 'Orders' });
+  }
+  const found = async (list, search) => {
+    const query = `query ($search: String) { ${list}(search: $search) { nodes { name } } }`;
+    return (await tenant.graphql(query, { search })).data[list].nodes.map(({ name }) => name);
+  };
+  for (const search of ['%', '_', '% oFF'])
+    expect(await found('clients', search)).toEqual(['50% Off']);
+  expect(await found('clients', 'k\\o')).toEqual(['Back\\Office']);
+  expect([await found('apis', 'ORD'), await found('apis', 'e/B')]).toEqual([
+    ['Orders', 'Orders'],
+    ['Orders'],
+  ]);
+
+  const about = 'https://api.example';
+  const events = (types) =>
+    tenant.graphql(
+      'query ($filter: AuditFilter) { auditEvents(filter: $filter) { nodes { data } } }',
+      { filter: { types, about } },
+    );
+  await waitFor(async () => (await tenant.graphql('{ auditIsCurrent }')).data.auditIsCurrent);
+  expect((await events(['api.*'])).data.auditEvents.nodes).toMatchObject([
+    { data: { resource: about } },
+  ]);
+  for (const types of [[], ['token.*']]) {
+    expect((await events(types)).errors[0].extensions.field).toBe('filter.about');
+  }
 });

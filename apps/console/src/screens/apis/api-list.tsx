@@ -56,7 +56,9 @@ export function ApiList(): ReactNode {
         columns={[
           {
             title: 'Name',
-            cell: ({ name, resource }) => <NameCell name={name} detail={resource} code />,
+            cell: ({ name, resource }) => (
+              <NameCell icon={Boxes} name={name} detail={resource} code />
+            ),
           },
           { title: 'Scopes', cell: ({ scopes }) => <Tags values={scopes} /> },
           {

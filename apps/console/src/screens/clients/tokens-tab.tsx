@@ -70,7 +70,7 @@ function AccessTokens({ client, policy }: Props): ReactNode {
       <Inheritable
         label="Format"
         inherited={policy.accessTokenFormat}
-        describe={(value) => (value === 'JWT' ? 'JWT' : 'opaque')}
+        describe={(value) => `the tenant's (${value === 'JWT' ? 'JWT' : 'opaque'})`}
         {...format}
         value={format.value === 'TENANT_DEFAULT' ? null : format.value}
         onChange={(value) => format.onChange(value ?? 'TENANT_DEFAULT')}

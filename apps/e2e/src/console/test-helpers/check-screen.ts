@@ -48,7 +48,12 @@ async function photograph(page, name) {
     return dialog ? Math.ceil(dialog.scrollHeight * 1.3) : document.documentElement.scrollHeight;
   });
   await page.setViewportSize({ ...size, height: Math.max(height, size.height) });
+  const toasts = page.locator('[aria-label=Notifications]');
+  const fade = (opacity) =>
+    toasts.evaluateAll((all, to) => all.forEach(({ style }) => (style.opacity = to)), opacity);
+  await fade('0');
   await page.screenshot({ path: join(CONSOLE_SCREENSHOTS, `${name}.png`), caret: 'initial' });
+  await fade('');
   await page.setViewportSize(size);
 }
 
