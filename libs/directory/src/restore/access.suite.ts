@@ -174,6 +174,28 @@ export function restoredAccessSuite({ by, replica, newTenant, newUser }) {
     expect(await load()).toMatchObject({ groups: [], roles: [], version: inState('userVersion') });
   });
 
+  test('a user whose new e-mail address is lost is disabled, once', async () => {
+    await directory.users.update(id, user.id, { email: 'moved@example.com' }, by);
+    await restore();
+    expect(await reconcile()).toEqual([expect.stringContaining('a new e-mail address is lost')]);
+    expect((await load()).user.disabled).toBe(true);
+    await directory.users.enable(id, user.id, by);
+    expect(await reconcile()).toEqual([]);
+  });
+
+  test('no link of the backup works, since any may have been used', async () => {
+    const tenant = { id, issuerUrl: 'https://id.example.com' };
+    const { link } = await directory.invitations.create(tenant, { email: 'new@example.com' }, by);
+    const secret = new URL(link).searchParams.get('token');
+    const open = () => directory.links.open(id, { purpose: 'invitation', secret, browsers: [] });
+    expect(await open()).toMatchObject({ email: 'new@example.com' });
+    await reconcile();
+    expect(await open()).toBe('dead');
+    expect(await directory.invitations.list(id, { limit: 1 }, {})).toMatchObject([
+      { status: 'expired' },
+    ]);
+  });
+
   test('a removal is repeated even if the restored user was changed first', async () => {
     await directory.memberships.removeMembers(id, members, by);
     await restore();

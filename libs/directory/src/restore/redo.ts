@@ -35,6 +35,9 @@ const MOVE_ISSUER = `UPDATE tenants SET issuer_epoch = $3, issuer_domain =
   WHERE id = $1 AND issuer_epoch < $3`;
 const REMOVE_MAIL_SERVER = `UPDATE tenants SET mail_server = NULL, sealed_mail_password = NULL
   WHERE id = $1`;
+// The old e-mail address may be someone else's by now, and could reset the password.
+const LOCK_OUT_MAILBOX = `UPDATE users SET disabled = true WHERE ${ROW} AND version < $3 AND email <> ''
+  AND NOT disabled AND EXISTS (SELECT FROM tenants WHERE id = $1 AND sign_in ->> 'passwordReset' = 'true')`;
 const ERASE_USER = `
   WITH gone AS (DELETE FROM users WHERE ${ROW} RETURNING id),
     kept AS (INSERT INTO erased_users (tenant_id, id) SELECT $1, id FROM gone)
@@ -134,6 +137,11 @@ export function redoOf({ type, data, time }: GrantlogEvent): Redo | undefined {
     case 'grantlog.password.changed.v1': {
       const note = `user ${data.userId}: disabled, because a new password is lost. Set one, then enable the user`;
       return redo(note, LOCK_OUT_USER, data.userId, data.userEpoch ?? null, time);
+    }
+    case 'grantlog.user.updated.v1': {
+      if (!data.changed.includes('email') || data.userVersion === undefined) return undefined;
+      const note = `user ${data.userId}: disabled, because a new e-mail address is lost. Set it, then enable the user`;
+      return redo(note, LOCK_OUT_MAILBOX, data.userId, data.userVersion);
     }
     case 'grantlog.user.erased.v1':
       return redo(`user ${data.userId}: erased again`, ERASE_USER, data.userId);
