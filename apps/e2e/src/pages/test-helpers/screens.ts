@@ -1,4 +1,5 @@
 import { server } from '../../harness/index.ts';
+import { LINK_SCREENS } from '../../links/test-helpers/screens.ts';
 import { FACTOR_SCREENS } from './factor-screens.ts';
 import { typeLogin } from './site.ts';
 import { pkce } from './stage.ts';
@@ -85,6 +86,7 @@ const SIGNED_IN = [
     },
   ],
   ['account-name', '[name=name]', atIssuer('/account/name')],
+  ['account-email', '[name=email]', atIssuer('/account/email')],
   ['account-delete', '.danger', atIssuer('/account/delete')],
 ];
 
@@ -101,4 +103,10 @@ const SIGNING_OUT = [
   ['not-found', 'h1', ({ page }) => page.goto(`${server.url}/t/nobody-here/account`)],
 ];
 
-export const SCREENS = [...SIGNED_OUT, ...SIGNED_IN, ...SIGNING_OUT, ...FACTOR_SCREENS];
+export const SCREENS = [
+  ...LINK_SCREENS,
+  ...SIGNED_OUT,
+  ...SIGNED_IN,
+  ...SIGNING_OUT,
+  ...FACTOR_SCREENS,
+];

@@ -82,6 +82,8 @@ export async function furnishedTenant(receiverUrl) {
   await make('assignUserRoles', { id: user.id, roleIds: [role.id] });
   const { apiKey } = await make('createApiKey', { name }, 'apiKey { id }');
   const initial = await make('createInitialAccessToken', { name }, 'initialAccessToken { id }');
+  const invitee = { email: `${unique()}@example.com`, name, sendEmail: false };
+  const { invitation } = await make('createInvitation', invitee, 'invitation { id }');
 
   const query = `query ($user: ID!, $webhook: ID!) {
     grant: grants(userId: $user) { nodes { id } }
@@ -104,6 +106,7 @@ export async function furnishedTenant(receiverUrl) {
     group: group.id,
     webhook: webhook.id,
     apiKey: apiKey.id,
+    invitation: invitation.id,
     initialAccessToken: initial.initialAccessToken.id,
   };
   return { tenant, name, client, user, tokens, handles };
