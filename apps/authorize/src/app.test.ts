@@ -31,6 +31,7 @@ beforeEach(async () => {
     ...{ branding: {}, scopes: [], apis: [], sessionSeconds: 86_400, oauthRequestsPerSecond: 1000 },
     tokens: { codeSeconds: 60, accessTokenSeconds: 600 },
     signIn: PASSWORD_ONLY,
+    issuerEpoch: 0,
     previousSecrets: [],
     restrictedScopes: [],
     registration: { metadataDocuments: true, scopes: [] },
@@ -267,5 +268,46 @@ describe('the steps of a sign-in', () => {
     const flow = cipher.encrypt('page flow v1', JSON.stringify(released));
     const { headers } = await allow(await send({ url: `/t/acme/consent?flow=${flow}` }));
     expect(headers.location).toContain(`${CALLBACK}?code=`);
+  });
+});
+
+describe.each([
+  ['/set-password', 'setPassword', 'Your password was set'],
+  ['/delete', 'erase', 'Your account was deleted'],
+])('the form at /account%s', (path, change, news) => {
+  const url = `/t/acme/account${path}`;
+
+  function post({ body }) {
+    const password = 'plum-kettle-47';
+    const [, csrf] = /name="csrf" value="([^"]+)"/.exec(body);
+    const headers = { 'content-type': 'application/x-www-form-urlencoded' };
+    return send({
+      method: 'POST',
+      url,
+      headers,
+      payload: `${new URLSearchParams({ csrf, password })}`,
+    });
+  }
+
+  beforeEach(() => {
+    tenant.signIn = { ...PASSWORD_ONLY, deleteAccount: true };
+    Object.assign(platform.directory, {
+      ownAccounts: { [change]: jest.fn(async () => user) },
+      listConsents: async () => [],
+      factors: {
+        list: async () => [],
+        summary: async () => ({ totp: false, passkeyHosts: [], recoveryCodes: 0 }),
+      },
+    });
+  });
+
+  test('needs a sign-in of the last ten minutes, and is shown again after one', async () => {
+    await consentPage();
+    const form = await send({ url });
+    jest.spyOn(Date, 'now').mockReturnValue(Date.now() + 601_000);
+    const again = await submit(await post(form), 'sign-in', LOGIN);
+    expect(platform.directory.ownAccounts[change]).not.toHaveBeenCalled();
+    expect((await post(again)).body).toContain(news);
+    expect(platform.directory.ownAccounts[change]).toHaveBeenCalledTimes(1);
   });
 });

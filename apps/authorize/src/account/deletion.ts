@@ -39,10 +39,11 @@ ${form(visit.base + DELETION_PATH, fields, button)}`,
   );
 }
 
-export const showDeletion = accountPage(async (visit, account) => {
+/** An app may link here, so a user who has to sign in comes back to this page. */
+export async function showDeletion(visit: Visit): Promise<Answer> {
   await requireMayDelete(visit);
-  return confirmation(visit, account);
-});
+  return accountPage(confirmation)(visit);
+}
 
 export const deleteAccount = accountForm(async (visit, account): Promise<Answer> => {
   await requireMayDelete(visit);

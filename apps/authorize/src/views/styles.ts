@@ -30,7 +30,7 @@ small{display:block;font-size:.875rem}
 label{display:block;margin:1rem 0 .35rem;font-size:.925rem;font-weight:600}
 input{width:100%;min-height:2.75rem;padding:.5rem .75rem;border:1px solid var(--edge);border-radius:.5rem;background:var(--card);color:inherit;font:inherit}
 input:focus-visible{outline-offset:-1px}
-input[aria-invalid]{border-color:var(--bad)}
+input[aria-invalid]{border-color:var(--bad);outline-color:var(--bad)}
 .field{position:relative}
 .field>small{margin-top:.35rem}
 .field .error{color:var(--bad);font-weight:500}
@@ -89,7 +89,8 @@ ul{margin:0;padding:0;list-style:none}
 .rows>li{display:flex;align-items:start;flex-wrap:wrap;gap:.5rem 1rem;padding:.9rem 1rem}
 .rows>li+li{border-top:1px solid var(--line)}
 .rows>li>.controls{display:flex;flex:initial;flex-wrap:wrap;gap:.5rem;min-width:0}
-.rows small{margin-top:.15rem}
+.rows h3+small{margin-top:.15rem}
+.rows label{font-weight:500}
 .rows .actions{margin-top:1rem}
 .rows .scopes{margin-bottom:0;font-size:.925rem}
 .rows .scopes li{justify-content:start;padding-block:.15rem}

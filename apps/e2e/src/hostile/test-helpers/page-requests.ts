@@ -93,6 +93,10 @@ export const PAGE_REQUESTS = {
   'ending a session': accountForm('/account/end-session', 2),
   'ending other sessions': accountForm('/account/end-other-sessions', 3),
   'changing a password': accountForm('/account/password'),
+  async 'changing a name'(world) {
+    const page = await world.browser.open(`${world.tenant.issuer}/account/name`);
+    return submission(world, world.browser, page, '/account/name', { name: 'Sam' });
+  },
   'confirming a logout': accountForm('/logout/confirm'),
   ...Object.fromEntries(
     ['GET', 'POST'].map((method) => [

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { accessTokens, keyRotation, signingKeys } from './access-tokens.ts';
 import { namedAdmins } from './admins.ts';
 import { auditTrail, webhooks } from './audit.ts';
+import { brandingLinks } from './branding.ts';
 import { apiEpochs, keptRefreshTokens } from './changing-grants.ts';
 import { clientAssertions, clientRevocations, clientSecrets } from './clients.ts';
 import { registration, suspension } from './clients.ts';
@@ -33,6 +34,7 @@ export const STORIES: Story[] = [
   ...[keptRefreshTokens, apiEpochs],
   ...[exchangeRevocation, signingSecretRotation],
   ...[auditTrail, webhooks, directory, configurationFile, groupsAndRoles],
+  brandingLinks,
   narrowedRegistration,
   importedUsers,
   namedAdmins,
