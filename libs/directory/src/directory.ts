@@ -7,7 +7,6 @@ import { loadUserAccess } from './access/user-access.ts';
 import { apiKeysOf, type ApiKeys } from './api-keys.ts';
 import { apisOf, type Apis } from './apis.ts';
 import { clientsOf, type Clients } from './clients/clients.ts';
-import { removeUnusedClients } from './clients/expiry.ts';
 import {
   initialAccessTokensOf,
   type InitialAccessTokens,
@@ -19,19 +18,17 @@ import { registrationsOf, type Registrations } from './clients/registrations.ts'
 import { commit, type Emit } from './commit.ts';
 import { configurationsOf, type Configurations } from './configuration.ts';
 import { adminsOf, type Admins } from './console/admins.ts';
-import { consoleSessionsOf, removeExpiredSessions } from './console/sessions.ts';
+import { consoleSessionsOf } from './console/sessions.ts';
 import type { ConsoleSessions } from './console/sessions.ts';
 import type { Author, Context, DirectoryOptions } from './context.ts';
 import { domainsOf, type Domains } from './domains/domains.ts';
 import { factorsOf } from './factors/factors.ts';
 import type { IssuerDirectory } from './issuer-directory.ts';
 import { inTurns } from './lookup-turns.ts';
-import { advanceDueKeys } from './keys/schedule.ts';
 import { signingKeysOf, type SigningKeys } from './keys/signing-keys.ts';
 import { mailQueueOf, type MailQueue } from './mail/mail-queue.ts';
 import { invitationsOf, type Invitations } from './links/invitations.ts';
 import { linksOf, type Links } from './links/links.ts';
-import { removeExpiredLinks } from './links/removal.ts';
 import { tenantMailOf, type TenantMail } from './mail/tenant-mail.ts';
 import { checkMasterKey } from './master-key.ts';
 import { outboxDepth, outboxSpan, relayOutbox, type OutboxSpan } from './relay.ts';
@@ -40,10 +37,10 @@ import { countOutdated, reconcile, type Reconciling } from './restore/reconcile.
 import { tenantLoader } from './tenants/snapshot.ts';
 import { tenantsOf, type Tenants } from './tenants/tenants.ts';
 import { createTurns } from './turns.ts';
+import { startChores } from './upkeep.ts';
 import { consentsOf } from './users/consents.ts';
 import { ownAccountsOf } from './users/own-account.ts';
 import { findAccount, loadUser, upgradePasswordHash } from './users/record.ts';
-import { indexOlderUsers } from './users/search.ts';
 import { usersOf, type Users } from './users/users.ts';
 
 /**
@@ -89,16 +86,13 @@ export interface Directory extends IssuerDirectory {
   reconcile(options: Reconciling): Promise<void>;
   /** Revokes all tokens and sessions, once, for a gap in the log. */
   revokeForGap(revocation: GapRevocation): Promise<void>;
-  /** Relays the outbox, rotates keys, expires clients and indexes users until `close`. */
+  /** Relays the outbox, rotates keys, removes what has expired and indexes users until `close`. */
   startUpkeep(): void;
   /** Ends the background work. The database stays open. */
   close(): Promise<void>;
 }
 
 const RELAY_INTERVAL_MS = 1000;
-const MAX_SCHEDULE_INTERVAL_MS = 10_000;
-const EXPIRY_INTERVAL_MS = 60_000;
-const INDEXING_INTERVAL_MS = 600_000;
 
 function issuerDirectoryOf(context: Context): IssuerDirectory {
   return {
@@ -118,13 +112,9 @@ function issuerDirectoryOf(context: Context): IssuerDirectory {
 }
 
 export function createDirectory(options: DirectoryOptions): Directory {
-  const { logger, limits } = options;
+  const { logger } = options;
   let relay: Loop | undefined;
-  let schedule: Loop | undefined;
-  let expiry: Loop | undefined;
-  let indexing: Loop | undefined;
-  let consoleExpiry: Loop | undefined;
-  let linkExpiry: Loop | undefined;
+  let chores: Loop[] | undefined;
   let closed = false;
 
   // Any process that commits an event also relays, so none depends on another being up.
@@ -169,37 +159,11 @@ export function createDirectory(options: DirectoryOptions): Directory {
     revokeForGap: (revocation) => revokeForGap(context, revocation),
     startUpkeep() {
       wakeRelay();
-      const intervalMs = Math.min(limits.jwksMaxAgeSeconds * 500, MAX_SCHEDULE_INTERVAL_MS);
-      schedule ??= startLoop({ name: 'Rotating signing keys', intervalMs, logger }, (signal) =>
-        advanceDueKeys(context, signal),
-      );
-      expiry ??= startLoop(
-        { name: 'Removing unused clients', intervalMs: EXPIRY_INTERVAL_MS, logger },
-        (signal) => removeUnusedClients(context, signal),
-      );
-      consoleExpiry ??= startLoop(
-        { name: 'Removing expired console sessions', intervalMs: EXPIRY_INTERVAL_MS, logger },
-        () => removeExpiredSessions(context),
-      );
-      linkExpiry ??= startLoop(
-        { name: 'Removing expired links', intervalMs: EXPIRY_INTERVAL_MS, logger },
-        () => removeExpiredLinks(context),
-      );
-      indexing ??= startLoop(
-        { name: 'Indexing users for search', intervalMs: INDEXING_INTERVAL_MS, logger },
-        (signal) => indexOlderUsers(context, signal),
-      );
+      chores ??= startChores(context);
     },
     async close() {
       closed = true;
-      await Promise.all([
-        schedule?.stop(),
-        expiry?.stop(),
-        consoleExpiry?.stop(),
-        linkExpiry?.stop(),
-        indexing?.stop(),
-        relay?.stop(),
-      ]);
+      await Promise.all([...(chores ?? []), relay].map(async (loop) => loop?.stop()));
     },
   };
 }
