@@ -15,6 +15,7 @@ import { showStep } from './flow/proceed.ts';
 import { STEP_PATH } from './flow/step-pages.ts';
 import { LINK_ROUTES } from './links/routes.ts';
 import { confirmLogout, logout } from './logout.ts';
+import { PASSKEY_ROUTES } from './passkeys/routes.ts';
 
 const PROTOCOL_ROUTES: Route[] = [
   { method: 'GET', path: '/authorize', answer: authorize },
@@ -34,7 +35,13 @@ const PROTOCOL_ROUTES: Route[] = [
 ];
 
 /** One table for each feature. */
-const ROUTES: Route[] = [...PROTOCOL_ROUTES, ...ACCOUNT_ROUTES, ...FACTOR_ROUTES, ...LINK_ROUTES];
+const ROUTES: Route[] = [
+  ...PROTOCOL_ROUTES,
+  ...ACCOUNT_ROUTES,
+  ...FACTOR_ROUTES,
+  ...PASSKEY_ROUTES,
+  ...LINK_ROUTES,
+];
 
 export const app: App = async (scope, platform) => {
   scope.removeAllContentTypeParsers();

@@ -15,7 +15,7 @@ export { createDirectory, type Directory } from './directory.ts';
 export type { DomainCheck, DomainRecord } from './domains/record.ts';
 export type { PasskeyChallenge } from './factors/challenges.ts';
 export type { Allowance } from './factors/change.ts';
-export type { PasskeyCount } from './factors/passkeys.ts';
+export type { OwnedPasskey, PasskeyCount, PasskeyVerdict } from './factors/passkeys.ts';
 export type { FactorRecord, PasskeyRecord } from './factors/records.ts';
 export type { AddedFactor } from './factors/writes.ts';
 export type * from './issuer-directory.ts';

@@ -30,12 +30,11 @@ function userThrottles(counting: Counting, { email, username }: Logins): Throttl
   return [email, username].flatMap((login) => (login ? loginThrottle(counting, login) : []));
 }
 
-/** Counts failures by the typed name, whether or not it is an account, and by IP address. */
-export async function countFailures(issuer: Issuer, login: string, failures: 0 | 1): Promise<void> {
+async function countWithIp(issuer: Issuer, own: Throttle, failures: 0 | 1): Promise<void> {
   const { tenant, caller, platform } = issuer;
   const { signInFailuresPerAddress } = platform.settings;
   const throttles = [
-    loginThrottle(issuer, login),
+    own,
     throttleOf(issuer, `address ${throttledIpOf(caller.ip)}`, signInFailuresPerAddress),
   ];
   await Promise.all(
@@ -44,6 +43,22 @@ export async function countFailures(issuer: Issuer, login: string, failures: 0 |
       if (wait > 0) throw new Throttled('Too many failed sign-ins', wait);
     }),
   );
+}
+
+/** Counts failures by the typed name, whether or not it is an account, and by IP address. */
+export function countFailures(issuer: Issuer, login: string, failures: 0 | 1): Promise<void> {
+  return countWithIp(issuer, loginThrottle(issuer, login), failures);
+}
+
+/** A passkey cannot be guessed, so its count is for one IP address: no stranger can lock it. */
+export function countPasskeyFailures(
+  issuer: Issuer,
+  credentialId: string,
+  failures: 0 | 1,
+): Promise<void> {
+  const subject = `passkey ${throttledIpOf(issuer.caller.ip)} ${credentialId}`;
+  const limit = issuer.platform.settings.signInFailuresPerAccount;
+  return countWithIp(issuer, throttleOf(issuer, subject, limit), failures);
 }
 
 /** When both the e-mail address and the username will be let in again. Undefined if they are. */

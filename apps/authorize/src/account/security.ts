@@ -1,5 +1,6 @@
 import { loginOf } from '@grantlog/accounts';
 import { recoveryCodesRow, totpRow } from '../factors/account-rows.ts';
+import { passkeyRows } from '../passkeys/account-rows.ts';
 import { loginForPasswordManager, newPasswordField, passwordField } from '../views/fields.ts';
 import { markup } from '../views/markup.ts';
 import { form, primaryButton } from '../views/parts.ts';
@@ -25,7 +26,7 @@ ${primaryButton(account.changePassword)}`;
   });
 };
 
-const ROWS: AccountPart[] = [passwordRow, totpRow, recoveryCodesRow];
+const ROWS: AccountPart[] = [passwordRow, passkeyRows, totpRow, recoveryCodesRow];
 
 export const securitySection: AccountPart = async (visit, account) =>
   rows(await Promise.all(ROWS.map(async (part) => part(visit, account))));

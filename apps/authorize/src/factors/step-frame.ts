@@ -4,6 +4,7 @@ import type { View } from '../views/layout.ts';
 import { markup, type Content } from '../views/markup.ts';
 import { divider, form, formErrorNote, personCard, secondaryButton } from '../views/parts.ts';
 import { secondaryLink, statusOf, type FormError } from '../views/parts.ts';
+import { NEEDS_WEBAUTHN } from '../views/webauthn.ts';
 
 interface StepText {
   /** The method of this page. It links to the others. */
@@ -20,11 +21,12 @@ function otherMethods(visit: Visit, due: DueStep, shown: StepText['method']): Co
     const method = due.methods.find((one) => one === name && one !== shown);
     if (!method) return [];
     const url = stepUrl(visit, due.encryptedFlow, method);
-    if (url) return secondaryLink(url, label);
+    if (url) return secondaryLink(url, label, method === 'passkey' && NEEDS_WEBAUTHN);
     const button = secondaryButton(label, ['method', method]);
     return form(base + STEP_PATH, [['flow', due.encryptedFlow]], button);
   });
-  return controls.length > 0 && [divider(words), controls];
+  const onlyPasskey = due.methods.every((method) => method === shown || method === 'passkey');
+  return controls.length > 0 && [divider(words, onlyPasskey && NEEDS_WEBAUTHN), controls];
 }
 
 /** The page on which a factor is proved or set up during a sign-in, around one method's form. */

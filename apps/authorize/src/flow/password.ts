@@ -4,12 +4,10 @@ import { checkPassword } from '@grantlog/issuer';
 import type { Answer, Visit } from '../browser/visit.ts';
 import { throttledFormError, type FormError } from '../views/parts.ts';
 import { fromTheStart, readFlow } from './flow.ts';
-import { askToSignIn } from './identify.ts';
+import { askToSignIn, typedUsername } from './identify.ts';
 import { withProof } from './new-proof.ts';
 import { consentRequestOf } from './position.ts';
 import { openFlow } from './proceed.ts';
-
-const MAX_USERNAME = 320;
 
 export async function showSignIn(visit: Visit): Promise<Answer> {
   if (visit.parameters.get('flow') === undefined) return { location: `${visit.base}/account` };
@@ -35,7 +33,7 @@ async function identify(
 
 export async function signIn(visit: Visit): Promise<Answer> {
   const { flow, request } = await openFlow(visit);
-  const username = visit.parameters.get('username')?.slice(0, MAX_USERNAME);
+  const username = typedUsername(visit);
   const user = await identify(visit, username, request?.client.id);
   if ('text' in user) return askToSignIn(visit, flow, request, { username, formError: user });
   return withProof(visit, fromTheStart(flow), user, { method: 'password' });

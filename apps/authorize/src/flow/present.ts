@@ -7,7 +7,7 @@ import { encryptFlow, fromTheStart } from './flow.ts';
 import { askToSignIn } from './identify.ts';
 import type { Position } from './position.ts';
 import { stepUrl, type DueStep, type MiddleStep } from './step-pages.ts';
-import { STEP_PAGES } from './step-table.ts';
+import { pageOf } from './step-table.ts';
 
 export function dueStepAt(visit: Visit, position: Position, user: User, step: MiddleStep): DueStep {
   const flow = { ...position.flow, shown: undefined };
@@ -34,12 +34,12 @@ async function presentStep(visit: Visit, position: Position): Promise<Answer> {
     visit.method === 'POST' &&
     stepUrl(visit, encryptFlow(visit, { ...flow, shown: undefined }), chosen);
   if (location) return { location };
-  if (step.kind === 'refuse') {
-    return cannotSignIn(visit, position, step.reason === 'no_mail_server' ? 'noMail' : 'noFactor');
+  const method = chosen ?? offered[0];
+  if (step.kind === 'refuse' || !method) {
+    const lacksMail = step.kind === 'refuse' && step.reason === 'no_mail_server';
+    return cannotSignIn(visit, position, lacksMail ? 'noMail' : 'noFactor');
   }
-  const page = (chosen ? [chosen] : offered).map((it) => STEP_PAGES[step.kind][it]).find(Boolean);
-  if (!page) return cannotSignIn(visit, position, 'noPage');
-  return page(visit, dueStepAt(visit, position, claimant.user, step));
+  return pageOf(step.kind, method)(visit, dueStepAt(visit, position, claimant.user, step));
 }
 
 /** Goes on with the signed-in user once no step is left. Until then, answers with that step. */

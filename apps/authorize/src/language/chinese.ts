@@ -7,6 +7,7 @@ import { general } from './chinese/general.ts';
 import { logout } from './chinese/logout.ts';
 import { mail } from './chinese/mail.ts';
 import { noAccess } from './chinese/no-access.ts';
+import { passkeys } from './chinese/passkeys.ts';
 import { password } from './chinese/password.ts';
 import { permissions } from './chinese/permissions.ts';
 import { problems } from './chinese/problems.ts';
@@ -24,6 +25,7 @@ export const chinese: Words = {
   logout,
   mail,
   noAccess,
+  passkeys,
   password,
   problems,
   signIn,

@@ -7,6 +7,7 @@ import { general } from './english/general.ts';
 import { logout } from './english/logout.ts';
 import { mail } from './english/mail.ts';
 import { noAccess } from './english/no-access.ts';
+import { passkeys } from './english/passkeys.ts';
 import { password } from './english/password.ts';
 import { permissions } from './english/permissions.ts';
 import { problems } from './english/problems.ts';
@@ -23,6 +24,7 @@ export const english = {
   logout,
   mail,
   noAccess,
+  passkeys,
   password,
   problems,
   signIn,

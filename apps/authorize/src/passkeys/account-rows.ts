@@ -10,9 +10,9 @@ import { passkeysOf } from './options.ts';
 import { relyingPartyOf } from './relying-party.ts';
 
 function obstacleTo(visit: Visit, { rpId }: PasskeyRecord): string | undefined {
-  const { list } = visit.words.passkeys;
+  const { list, turnedOff } = visit.words.passkeys;
   if (rpId !== new URL(visit.issuer.url).hostname) return list.otherHost(rpId);
-  return relyingPartyOf(visit) ? undefined : list.turnedOff;
+  return relyingPartyOf(visit) ? undefined : turnedOff;
 }
 
 function passkeyRow(visit: Visit, passkey: PasskeyRecord): Markup {

@@ -14,7 +14,8 @@ const PROMPT_MARGIN_SECONDS = 60;
 
 // The answer goes in a form of the script's own, which takes all but the password from the page's.
 // A browser runs one request at a time, so a click ends the one for autofill, and a cancel renews it.
-const CEREMONY = script(`const box=document.querySelector('[data-passkey]'),Key=window.PublicKeyCredential;
+const CEREMONY =
+  script(`const box=document.querySelector('[data-passkey]'),Key=window.PublicKeyCredential;
 const {call,options,action,autofill,freshMs,says}=JSON.parse(box.dataset.passkey),shownAt=Date.now();
 const status=box.querySelector('[role=status]'),source=document.forms[0];
 const bytes=(text)=>Uint8Array.from(atob(text.replace(/-/g,'+').replace(/_/g,'/')),(c)=>c.charCodeAt(0));

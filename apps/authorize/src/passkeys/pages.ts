@@ -22,7 +22,7 @@ export function stepCeremony({ kind, flow, user }: DueStep): Ceremony & { user: 
   return { purpose: kind === 'enrol' ? 'enrol' : 'second factor', within: flow.id, user };
 }
 
-/** Ends the request where there are no passkeys, as when the tenant has just turned them off. */
+/** For a step, which is due only where passkeys work. */
 export function requireRelyingParty(visit: Visit, flow: Flow): RelyingParty {
   const party = relyingPartyOf(visit);
   if (party) return party;

@@ -54,6 +54,10 @@ export async function registerPasskey(
     return passkeyError(messages[added.refused]);
   }
   // Nothing signs the flags of a new passkey, so it counts as a first factor only once it is used.
-  const proof: NewProof = { method: 'passkey', userVerified: false, synced: passkey.backupEligible };
+  const proof: NewProof = {
+    method: 'passkey',
+    userVerified: false,
+    synced: passkey.backupEligible,
+  };
   return { ...added, proof };
 }

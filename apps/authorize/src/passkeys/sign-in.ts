@@ -2,24 +2,24 @@ import { rememberIfAsked } from '../browser/remembered.ts';
 import type { Answer, Visit } from '../browser/visit.ts';
 import { afterEnrolling } from '../factors/enrolment.ts';
 import { fromTheStart } from '../flow/flow.ts';
-import { askToSignIn } from '../flow/identify.ts';
+import { askToSignIn, typedUsername } from '../flow/identify.ts';
 import { withProof } from '../flow/new-proof.ts';
 import { openFlow, requireStep } from '../flow/proceed.ts';
 import { checkPasskey } from './assertion.ts';
 import { enrolPasskeyPage, firstCeremony, passkeyPage } from './pages.ts';
 import { requireRelyingParty, stepCeremony } from './pages.ts';
 import { registerPasskey } from './registration.ts';
+import { relyingPartyOf } from './relying-party.ts';
 
 export async function signInWithPasskey(visit: Visit): Promise<Answer> {
   const { flow, request } = await openFlow(visit);
-  const checked = await checkPasskey(visit, {
-    party: requireRelyingParty(visit, flow),
-    ceremony: firstCeremony(flow),
-    clientId: request?.client.id,
-  });
+  const party = relyingPartyOf(visit);
+  const attempt = { ceremony: firstCeremony(flow), clientId: request?.client.id };
+  const checked = party
+    ? await checkPasskey(visit, { party, ...attempt })
+    : { text: visit.words.passkeys.turnedOff };
   if ('proof' in checked) return withProof(visit, fromTheStart(flow), checked.user, checked.proof);
-  const username = visit.parameters.get('username');
-  return askToSignIn(visit, flow, request, { username, formError: checked });
+  return askToSignIn(visit, flow, request, { username: typedUsername(visit), formError: checked });
 }
 
 export async function provePasskey(visit: Visit): Promise<Answer> {

@@ -54,12 +54,12 @@ export function secondaryButton(label: string, choice?: Fields[number]): Markup 
   return markup`<div class="actions"><button type="submit"${sends}>${label}</button></div>`;
 }
 
-export function secondaryLink(href: string, label: string): Markup {
-  return markup`<div class="actions"><a class="button" href="${href}">${label}</a></div>`;
+export function secondaryLink(href: string, label: string, attributes?: Content): Markup {
+  return markup`<div class="actions"${attributes}><a class="button" href="${href}">${label}</a></div>`;
 }
 
-export function divider({ or }: Words): Markup {
-  return markup`<p class="divider">${or}</p>`;
+export function divider({ or }: Words, attributes?: Content): Markup {
+  return markup`<p class="divider"${attributes}>${or}</p>`;
 }
 
 /** A quiet line that closes a page, such as a link to another way in. */

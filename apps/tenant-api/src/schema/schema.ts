@@ -16,6 +16,7 @@ import './clients.ts';
 import './configuration.ts';
 import './consents.ts';
 import './factors.ts';
+import './passkey-support.ts';
 import './initial-access-tokens.ts';
 import './memberships.ts';
 import './operator.ts';

@@ -4,7 +4,13 @@ import type { PasskeyChallenge } from './challenges.ts';
 import { changeFactors, changeIfAllowed, recordChange } from './change.ts';
 import type { Allowance, FactorAuthor, FactorChange, Refused } from './change.ts';
 import { forgetWrongCodes, useCode, type CodeVerdict } from './codes.ts';
-import { addPasskey, countPasskeys, findPasskey, renamePasskey } from './passkeys.ts';
+import {
+  addPasskey,
+  countPasskeys,
+  findPasskey,
+  findUserHandle,
+  renamePasskey,
+} from './passkeys.ts';
 import { usePasskey, userHandleOf, type AddedPasskey, type OwnedPasskey } from './passkeys.ts';
 import type { PasskeyCount, PasskeyUse, PasskeyVerdict } from './passkeys.ts';
 import { factorsOfUsers, listFactors, type FactorRecord, type UserFactors } from './records.ts';
@@ -42,8 +48,9 @@ export interface Factors {
   ): Promise<CodeVerdict>;
   liftThrottle(tenantId: string, userId: string): Promise<void>;
 
-  /** In base64url. It is made at the first call, and stays. */
-  userHandle(tenantId: string, userId: string): Promise<string>;
+  /** In base64url. The first call stores the proposed one or a random one, and that stays. */
+  userHandle(tenantId: string, userId: string, proposed?: string): Promise<string>;
+  findUserHandle(tenantId: string, userId: string): Promise<string | undefined>;
   addPasskey(
     tenantId: string,
     allowance: Allowance,
@@ -101,7 +108,8 @@ export function factorsOf(context: Context): Factors {
       useCode(context, { tenantId, userId }, code, author),
     liftThrottle: (tenantId, userId) => forgetWrongCodes(context, { tenantId, userId }),
 
-    userHandle: (tenantId, userId) => userHandleOf(context, tenantId, userId),
+    userHandle: (tenantId, userId, proposed) => userHandleOf(context, tenantId, userId, proposed),
+    findUserHandle: (tenantId, userId) => findUserHandle(context, tenantId, userId),
     addPasskey: (tenantId, allowance, { challenge, ...passkey }, author) =>
       changeIfAllowed(context, tenantId, allowance, author, (change) =>
         addPasskey(change, passkey, challenge),

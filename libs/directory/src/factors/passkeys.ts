@@ -44,10 +44,21 @@ export async function userHandleOf(
   { database }: Context,
   tenantId: string,
   userId: string,
+  proposed = randomSecret('nonce'),
 ): Promise<string> {
-  const values = [tenantId, lookupKey(userId), randomSecret('nonce')];
+  const values = [tenantId, lookupKey(userId), proposed];
   const { rows } = await database.pool.query<{ handle: string }>(USER_HANDLE, values);
   return found(rows[0], 'user').handle;
+}
+
+export async function findUserHandle(
+  { database }: Context,
+  tenantId: string,
+  userId: string,
+): Promise<string | undefined> {
+  const db = await database.prisma();
+  const row = await db.userFactors.findFirst({ where: { tenantId, userId: lookupKey(userId) } });
+  return row?.userHandle ?? undefined;
 }
 
 export async function addPasskey(
@@ -82,16 +93,16 @@ export async function renamePasskey(change: FactorChange, id: string, text: stri
 }
 
 export async function findPasskey(
-  { database }: Context,
+  context: Context,
   tenantId: string,
   credentialId: string,
 ): Promise<OwnedPasskey | undefined> {
-  const db = await database.prisma();
+  const db = await context.database.prisma();
   const where = { tenantId, credentialId: lookupKey(credentialId) };
   const row = await db.passkey.findFirst({ where });
   if (!row) return undefined;
-  const owner = await db.userFactors.findFirst({ where: { tenantId, userId: row.userId } });
-  return { ...passkeyOf(row), userHandle: owner?.userHandle ?? '' };
+  const userHandle = await findUserHandle(context, tenantId, row.userId);
+  return { ...passkeyOf(row), userHandle: userHandle ?? '' };
 }
 
 export function usePasskey(

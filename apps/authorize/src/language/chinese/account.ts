@@ -48,6 +48,8 @@ export const account: Words['account'] = {
     emailChanged: '邮箱已更换。',
     totpAdded: '身份验证器已设置。',
     totpRemoved: '身份验证器已移除。',
+    passkeyAdded: '通行密钥已添加。',
+    passkeyRenamed: '通行密钥已重命名。',
     passkeyRemoved: '通行密钥已移除。',
     codesRenewed: '恢复码已更新。',
   },

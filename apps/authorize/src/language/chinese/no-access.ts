@@ -13,6 +13,5 @@ export const noAccess: Words['noAccess'] = {
   obstacles: {
     noFactor: '您的通行密钥无法在此使用，且您没有恢复码。请联系管理员重置您的两步验证。',
     noMail: '您的电子邮箱需要验证，但目前无法发送邮件。请联系管理员。',
-    noPage: '您需要的验证步骤暂不可用。请联系管理员。',
   },
 };

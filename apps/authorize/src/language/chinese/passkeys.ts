@@ -19,6 +19,7 @@ export const passkeys: Words['passkeys'] = {
   unsupported: '此浏览器不支持通行密钥，或已停用 JavaScript。请启用它，或换用其他浏览器。',
   cancelled: { get: '未使用通行密钥。您可以重试。', create: '未创建通行密钥。您可以重试。' },
   browserFailed: '浏览器无法在此使用通行密钥。请重试，或换用其他设备。',
+  turnedOff: '目前无法在此使用通行密钥。',
   problems: {
     expired: '该请求已过期，请重试。',
     unknown: '无法识别该通行密钥。它可能已被移除，或属于其他账号。',
@@ -39,6 +40,5 @@ export const passkeys: Words['passkeys'] = {
     addedOn: (date) => `通行密钥添加于 ${date}`,
     usedOn: (date) => `上次使用于 ${date}`,
     otherHost: (host) => `此通行密钥是为您以前登录的 ${host} 创建的，无法在此使用。`,
-    turnedOff: '目前无法在此使用通行密钥。',
   },
 };

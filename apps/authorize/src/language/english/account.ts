@@ -46,6 +46,8 @@ export const account = {
     emailChanged: 'Your email was changed.',
     totpAdded: 'Your authenticator app is set up.',
     totpRemoved: 'The authenticator app was removed.',
+    passkeyAdded: 'Your passkey was added.',
+    passkeyRenamed: 'The passkey was renamed.',
     passkeyRemoved: 'The passkey was removed.',
     codesRenewed: 'Your recovery codes were replaced.',
   },

@@ -14,6 +14,5 @@ export const noAccess = {
       'Your passkeys cannot be used here, and you have no recovery codes. Ask an administrator to reset your second factors.',
     noMail:
       'Your e-mail address must be verified, but no mail can be sent. Ask an administrator for help.',
-    noPage: 'A step that you need is not available. Ask an administrator for help.',
   },
 };

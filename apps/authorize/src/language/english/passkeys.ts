@@ -24,6 +24,7 @@ export const passkeys = {
     create: 'No passkey was created. You can try again.',
   },
   browserFailed: 'Your browser could not use a passkey here. Try again, or use another device.',
+  turnedOff: 'Passkeys cannot be used here at present.',
   problems: {
     expired: 'That request has expired. Please try again.',
     unknown: 'That passkey is not known here. It may have been removed, or be for another account.',
@@ -47,6 +48,5 @@ export const passkeys = {
     usedOn: (date: string): string => `Last used on ${date}`,
     otherHost: (host: string): string =>
       `This passkey was made for ${host}, where you signed in before. It does not work here.`,
-    turnedOff: 'Passkeys cannot be used here at present.',
   },
 };
