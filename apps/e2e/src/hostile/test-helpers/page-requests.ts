@@ -1,3 +1,4 @@
+import { appFrom, enrolTotp } from '../../harness/totp.ts';
 import { UserAgent } from '../../harness/user-agent.ts';
 import { REDIRECT_URI } from '../../tenant-api/test-helpers/furnished.ts';
 import { authorization, authorizeUrl, device, loginOf } from './open-tenant.ts';
@@ -67,6 +68,18 @@ export const PAGE_REQUESTS = {
     const browser = new UserAgent();
     const login = loginOf(await world.tenant.createUser());
     return submission(world, browser, await browser.open(authorizeUrl(world)), '/sign-in', login);
+  },
+  async 'confirming an authenticator app'(world) {
+    const { browser } = await newcomer(world);
+    const page = await browser.open(`${world.tenant.issuer}/account/authenticator`);
+    return submission(world, browser, page, '/authenticator', { code: appFrom(page).nextCode() });
+  },
+  async 'the second factor of a sign-in'(world) {
+    const login = loginOf(await world.tenant.createUser());
+    const [code] = (await enrolTotp(new UserAgent(), world.tenant.issuer, login)).recoveryCodes;
+    const browser = new UserAgent();
+    const page = await browser.signIn(await browser.open(authorizeUrl(world)), login);
+    return submission(world, browser, page, '/second-factor', { code });
   },
   async consent(world) {
     const page = await world.browser.open(authorizeUrl(world, { prompt: 'consent' }));
