@@ -29,7 +29,7 @@ export const english: Words = {
     accountExists: (_, { tenant }) => ({
       subject: `You already have an account with ${tenant}`,
       heading: 'You already have an account',
-      body: `Someone asked to use this e-mail address for a ${tenant} account, but it already belongs to yours.`,
+      body: `Someone asked to use this e-mail address for an account with ${tenant}, but it already belongs to yours.`,
       action: 'Sign in',
       closing: 'If it was not you, ignore this message. Your account has not changed.',
     }),
