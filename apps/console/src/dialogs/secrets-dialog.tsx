@@ -27,7 +27,10 @@ export function SecretsDialog(): ReactNode {
     <Dialog title={current.title} guarded>
       <Notice tone="warning">Copy this now and keep it safe. It will not be shown again.</Notice>
       {Object.entries({ ...current.beside, ...current.secrets }).map(
-        ([label, value]) => value && <CopyField key={label} label={label} value={value} />,
+        ([label, value]) =>
+          value && (
+            <CopyField key={label} label={label} value={value} first={label in current.secrets} />
+          ),
       )}
       <DialogActions>
         <Button onClick={() => shown.set(undefined)}>I have copied it</Button>

@@ -55,13 +55,15 @@ export function CopyField({
   label,
   value,
   description,
-}: Props & { description?: ReactNode }): ReactNode {
+  first,
+}: Props & { description?: ReactNode; first?: boolean }): ReactNode {
   return (
     <TextInput
       label={label}
       description={description}
       value={value}
       readOnly
+      data-autofocus={first || undefined}
       styles={{
         input: {
           background: 'var(--console-canvas)',

@@ -27,7 +27,7 @@ function Centered({
       </span>
       {children}
       {description && (
-        <Text c="dimmed" maw="27rem" mb="xs">
+        <Text c="dimmed" maw="27rem" mb="xs" textWrap="balance">
           {description}
         </Text>
       )}

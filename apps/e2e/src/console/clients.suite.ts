@@ -58,6 +58,28 @@ export default function clientsSuite() {
     expect(await tab.row('Label Printer').count()).toBe(0);
   });
 
+  test('a client keeps the id and secret of another server, and its secret is never shown', async () => {
+    const client = { id: 'tariff-sync', secret: 'its-secret-from-before' };
+    const tab = await openConsole('/clients');
+    await tab.press('Create client');
+    await tab.field('Name').fill('Tariff Sync');
+    for (const name of ['Authorization code', 'Refresh token', 'Client credentials']) {
+      await tab.page.getByRole('checkbox', { name }).click();
+    }
+    await tab.page.getByText('Keep an ID and secret').click();
+    await tab.field('Client ID').fill(client.id);
+    await tab.field('Client secret').fill(client.secret);
+    await tab.press('Show GraphQL');
+    expect(await tab.dialog.innerText()).toContain('"secret": "********"');
+    expect((await tab.submit('Create', tab.dialog)).input).toMatchObject({ ...client, scopes: [] });
+    expect(await statusOf(client)).toBe(200);
+
+    await tab.openTab('Credentials');
+    await tab.field('JWK Set').fill('{ "keys": ');
+    await tab.submit('Save', tab.section('Public keys'));
+    await tab.page.getByText('This is not valid JSON.').waitFor();
+  });
+
   test('an inherited value is shown as inherited, and can be overridden and reset', async () => {
     const { id } = (await company()).clients.portal;
     const tab = await openConsole(`/clients/${id}/tokens`);
@@ -78,6 +100,8 @@ export default function clientsSuite() {
     await tab.checkScreen('client-security');
     await tab.openTab('Access');
     await tab.section('Token exchange').waitFor();
+    await tab.field('Subject clients').click();
+    await tab.page.getByRole('option', { name: 'Driver App' }).waitFor();
     await tab.checkScreen('client-access');
 
     await tab.go(`/clients/${clients.driver.id}/access`);

@@ -72,6 +72,11 @@ export function ApiList(): ReactNode {
           icon: Boxes,
           title: 'No APIs yet',
           description: 'Define one so that clients can ask for tokens that only it accepts.',
+          action: (
+            <DialogButton label="Define the first one">
+              <CreateApi />
+            </DialogButton>
+          ),
         }}
       />
     </>

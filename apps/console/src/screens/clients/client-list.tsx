@@ -13,7 +13,7 @@ import { pathTo } from '../../navigation/paths.ts';
 import { useUrlState } from '../../navigation/url-state.ts';
 import { PageHeader } from '../../page/page-header.tsx';
 import { CreateClient } from './create-client.tsx';
-import { grantTypeNames } from './words.ts';
+import { grantTypeNames, iconOf } from './words.ts';
 
 const Clients = graphql(`
   query Clients($search: String, $disabled: Boolean, $source: ClientSource, $after: String) {
@@ -88,7 +88,12 @@ export function ClientList(): ReactNode {
           </>
         }
         columns={[
-          { title: 'Name', cell: ({ name, id }) => <NameCell name={name} detail={id} code /> },
+          {
+            title: 'Name',
+            cell: ({ name, id, type, grantTypes }) => (
+              <NameCell icon={iconOf(type, grantTypes)} name={name} detail={id} code />
+            ),
+          },
           {
             title: 'Type',
             width: 130,

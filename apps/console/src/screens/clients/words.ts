@@ -1,3 +1,10 @@
+import {
+  AppWindow,
+  MonitorSmartphone,
+  Server,
+  SquareTerminal,
+  type LucideIcon,
+} from 'lucide-react';
 import type { SchemaType } from '../../api/graphql.ts';
 import type { Choice } from '../../fields/choice-fields.tsx';
 
@@ -69,6 +76,14 @@ export function grantTypeNames(grantTypes: readonly GrantType[]): string[] {
 
 export function usesRedirects(grantTypes: readonly GrantType[]): boolean {
   return grantTypes.includes('AUTHORIZATION_CODE') || grantTypes.includes('IMPLICIT');
+}
+
+/** What kind of thing a client most likely is. */
+export function iconOf(type: ClientType, grantTypes: readonly GrantType[]): LucideIcon {
+  if (usesRedirects(grantTypes) || grantTypes.includes('PASSWORD')) {
+    return type === 'PUBLIC' ? MonitorSmartphone : AppWindow;
+  }
+  return grantTypes.includes('DEVICE_CODE') ? SquareTerminal : Server;
 }
 
 export const STANDARD_SCOPES = ['openid', 'profile', 'email', 'offline_access', 'groups', 'roles'];
