@@ -1,6 +1,6 @@
 import { appFrom, enrolTotp } from '../../harness/totp.ts';
 import { UserAgent } from '../../harness/user-agent.ts';
-import { REDIRECT_URI } from '../../tenant-api/test-helpers/furnished.ts';
+import { mutate, REDIRECT_URI, unique } from '../../tenant-api/test-helpers/furnished.ts';
 import { authorization, authorizeUrl, device, loginOf } from './open-tenant.ts';
 import { pairs, post, request } from './open-tenant.ts';
 
@@ -95,6 +95,18 @@ export const PAGE_REQUESTS = {
       },
     ]),
   ),
+  async 'asking for a reset'(world) {
+    const browser = new UserAgent();
+    const page = await browser.open(`${world.tenant.issuer}/reset`);
+    return submission(world, browser, page, '/reset', { email: `${unique()}@example.com` });
+  },
+  async 'choosing a password when invited'(world) {
+    const browser = new UserAgent();
+    const invitee = { email: `${unique()}@example.com`, sendEmail: false };
+    const { link } = await mutate(world.tenant, 'createInvitation', invitee, 'link');
+    const page = await browser.open(link);
+    return submission(world, browser, page, '/invitation', { password: 'the first one' });
+  },
   'device page': async (world) =>
     inBrowser(world, world.browser, (await device(world)).verification_uri_complete),
   async 'device code entry'(world) {

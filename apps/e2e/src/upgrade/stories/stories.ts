@@ -13,6 +13,7 @@ import { secondFactors } from './factors.ts';
 import { codes, devices, refreshRetry, refreshTokens } from './grants.ts';
 import { groupsAndRoles } from './groups.ts';
 import { importedUsers } from './imported-users.ts';
+import { invitations } from './invitations.ts';
 import { doubleClick, freshSignIn, openPages, pushedRequests } from './pages.ts';
 import { permissions } from './permissions.ts';
 import { narrowedRegistration } from './registrations.ts';
@@ -37,6 +38,7 @@ export const STORIES: Story[] = [
   brandingLinks,
   narrowedRegistration,
   importedUsers,
+  invitations,
   namedAdmins,
   secondFactors,
   signedIn,
