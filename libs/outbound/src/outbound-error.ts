@@ -10,3 +10,9 @@ export class OutboundError extends Error {
     this.failure = failure;
   }
 }
+
+/** The system's code for an error, such as ECONNRESET. */
+export function codeOf(error: unknown): string {
+  const coded = typeof error === 'object' && error !== null && 'code' in error;
+  return coded ? String(error.code) : 'no cause given';
+}

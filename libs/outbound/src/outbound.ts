@@ -4,7 +4,7 @@ import https from 'node:https';
 import { connect, type Socket } from 'node:net';
 import { getCACertificates } from 'node:tls';
 import { createGuard, protocolOf, type Peer } from './guard.ts';
-import { OutboundError } from './outbound-error.ts';
+import { codeOf, OutboundError } from './outbound-error.ts';
 import { createResolver, type Resolve } from './resolve.ts';
 
 const DEFAULT_TIMEOUT_MS = 5000;
@@ -66,11 +66,6 @@ async function readBody(response: IncomingMessage, maxBytes: number): Promise<st
     chunks.push(chunk);
   }
   return Buffer.concat(chunks).toString();
-}
-
-function codeOf(error: unknown): string {
-  const coded = typeof error === 'object' && error !== null && 'code' in error;
-  return coded ? String(error.code) : 'no cause given';
 }
 
 /** The one client for URLs and hosts that tenants supply. Throws on a malformed range. */

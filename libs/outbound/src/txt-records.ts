@@ -1,4 +1,5 @@
 import { Resolver } from 'node:dns/promises';
+import { codeOf } from './outbound-error.ts';
 
 /** The values of a name's TXT records, or the resolver's code for why it cannot say. */
 export type TxtAnswer = { values: string[]; error?: undefined } | { values: []; error: string };
@@ -16,7 +17,7 @@ export async function lookUpTxt(name: string, servers: readonly string[]): Promi
     // A long value comes in several strings (RFC 1035 §3.3.14).
     return { values: (await resolver.resolveTxt(name)).map((strings) => strings.join('')) };
   } catch (error) {
-    const code = error instanceof Error && 'code' in error ? String(error.code) : 'EUNKNOWN';
+    const code = codeOf(error);
     if (NO_RECORD.includes(code)) return { values: [] };
     return { values: [], error: code === 'ECANCELLED' ? 'ETIMEOUT' : code };
   } finally {
