@@ -68,3 +68,21 @@ tests:
       - eval_time: 70m
         alertname: GrantlogLogGap
         exp_alerts: []
+
+  - name: mail is stuck once the operator's server takes nothing
+    interval: 1m
+    input_series:
+      - series: grantlog_mail_failing{route="operator"}
+        values: 3+0x60
+      - series: grantlog_mail_attempts_total{route="operator",status="sent"}
+        values: 0+1x20 20+0x39
+    alert_rule_test:
+      - eval_time: 20m
+        alertname: GrantlogMailStuck
+        exp_alerts: []
+      - eval_time: 40m
+        alertname: GrantlogMailStuck
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations:
+              summary: "3 messages wait for the operator's mail server."

@@ -89,3 +89,12 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: '{{ $value }} webhook deliveries are waiting.'
+
+      - alert: GrantlogMailStuck
+        expr: >-
+          max(grantlog_mail_failing{route="operator"}) > 0
+          unless sum(increase(grantlog_mail_attempts_total{route="operator",status="sent"}[5m])) > 0
+        for: 10m
+        labels: { severity: warning }
+        annotations:
+          summary: "{{ $value }} messages wait for the operator's mail server."

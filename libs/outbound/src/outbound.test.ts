@@ -89,3 +89,16 @@ test('a certificate must come from a trusted authority and name the host', async
   });
   await expect(misnamed).rejects.toThrow('ALTNAME');
 });
+
+test.each(['localhost', '127.0.0.1'])('a bare connection to %s is guarded too', async (host) => {
+  const { port } = await serve((_, response) => response.end());
+  const connect = (allowedRanges) =>
+    createOutbound({ allowedRanges, resolve: async () => ['127.0.0.1'] }).connect(
+      { host, port, encrypted: true },
+      AbortSignal.timeout(60_000),
+    );
+  await expect(connect([])).rejects.toMatchObject({ failure: 'refused' });
+  const socket = await connect(['127.0.0.1']);
+  expect(socket.remotePort).toBe(port);
+  socket.destroy();
+});

@@ -206,4 +206,13 @@ export function restoredAccessSuite({ by, replica, newTenant, newUser }) {
     expect(access).toMatchObject({ groups: [], roles: ['Own'] });
     expect(access.version).toBeGreaterThan(copy.version);
   });
+
+  test('a mail server that was replaced since the backup does not come back', async () => {
+    await directory.mail.setServer(id, { host: 'old.example', from: 'id@example.com' }, by);
+    await takeBackup();
+    await directory.mail.setServer(id, { host: 'new.example' }, by);
+    await restore();
+    expect(await reconcile()).toContainEqual(expect.stringContaining('mail server was removed'));
+    expect((await directory.mail.setup(id)).server).toBeUndefined();
+  });
 }

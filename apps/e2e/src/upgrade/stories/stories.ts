@@ -14,6 +14,7 @@ import { codes, devices, refreshRetry, refreshTokens } from './grants.ts';
 import { groupsAndRoles } from './groups.ts';
 import { importedUsers } from './imported-users.ts';
 import { invitations } from './invitations.ts';
+import { mailServer } from './mail.ts';
 import { doubleClick, freshSignIn, openPages, pushedRequests } from './pages.ts';
 import { permissions } from './permissions.ts';
 import { narrowedRegistration } from './registrations.ts';
@@ -39,6 +40,7 @@ export const STORIES: Story[] = [
   narrowedRegistration,
   importedUsers,
   invitations,
+  mailServer,
   namedAdmins,
   secondFactors,
   signedIn,
