@@ -11,7 +11,8 @@ const MAX_SCHEDULE_INTERVAL_MS = 10_000;
 const EXPIRY_INTERVAL_MS = 60_000;
 const INDEXING_INTERVAL_MS = 600_000;
 
-type Chore = (context: Context, signal: AbortSignal) => Promise<boolean | void>;
+/** One that resolves to true has more to do, and runs again at once. */
+type Chore = (context: Context, signal: AbortSignal) => Promise<unknown>;
 
 /** The directory's background work. Each chore has its own loop, so one that fails stops no other. */
 export function startChores(context: Context): Loop[] {

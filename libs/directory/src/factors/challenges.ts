@@ -29,9 +29,7 @@ export async function spendChallenge(
   return count === 1;
 }
 
-export async function sweepChallenges({ database }: Context, signal: AbortSignal): Promise<void> {
-  while (!signal.aborted) {
-    const { rowCount } = await database.pool.query(SWEEP, [SWEEP_BATCH]);
-    if (rowCount !== SWEEP_BATCH) return;
-  }
+/** True if there may be more. */
+export async function sweepChallenges({ database }: Context): Promise<boolean> {
+  return (await database.pool.query(SWEEP, [SWEEP_BATCH])).rowCount === SWEEP_BATCH;
 }

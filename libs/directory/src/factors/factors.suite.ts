@@ -136,10 +136,10 @@ export function factorsSuite({ by, replica, newTenant, newUser }) {
     const expired = { challenge: challenge({ expiresAtMs: Date.now() }) };
     expect(await usePasskey(passkey, expired)).toBe('used_challenge');
 
-    await sweepChallenges(context, new AbortController().signal);
+    await sweepChallenges(context);
     expect(await usePasskey(passkey, once)).toBe('used_challenge');
     await pool.query(`UPDATE used_passkey_challenges SET expires_at = now() - interval '2 hours'`);
-    await sweepChallenges(context, new AbortController().signal);
+    await sweepChallenges(context);
     expect((await pool.query('SELECT FROM used_passkey_challenges')).rowCount).toBe(0);
   });
 
