@@ -2,7 +2,8 @@ import { beforeAll, describe, expect, test } from '@jest/globals';
 import { ask, codeOf, mutate, sha256 } from '../audit/test-helpers/scenario.ts';
 import { sql } from '../audit/test-helpers/store-contents.ts';
 import { ticketIn } from '../harness/console-tab.ts';
-import { createTenant, graphql, server } from '../harness/index.ts';
+import { createTenant, giveDomain, graphql, moveIssuer, server } from '../harness/index.ts';
+import { enrolTotp, passSecondFactor } from '../harness/totp.ts';
 import { dataOf, operator } from '../tenant-api/test-helpers/furnished.ts';
 import { linkTicketOf, newAdmin, newTab, setRole } from './test-helpers/admins.ts';
 import { tabWithKey, viewerOf } from './test-helpers/admins.ts';
@@ -84,6 +85,22 @@ describe('signing in at the issuer', () => {
     const ticket = await tab.ticketOf(tenant.slug, admin);
     await mutate(tenant, 'removeAdmin', { id: admin.id });
     expect(codeOf(await tab.signIn({ ticket }))).toBe('UNAUTHENTICATED');
+  });
+
+  test("works on the tenant's own domain, with a second factor", async () => {
+    const before = await newTenant();
+    const { name, url } = await giveDomain(server, before);
+    const moved = await moveIssuer(before, name);
+    const admin = await newAdmin(moved);
+    const app = await enrolTotp(newTab().browser, moved.issuer, admin);
+    const tab = newTab();
+    const asked = await tab.browser.signIn(await tab.visitIssuer(moved.slug), admin);
+    expect([asked.url.origin, asked.callback]).toEqual([url, undefined]);
+    const { callback } = await passSecondFactor(tab.browser, asked, app);
+    await dataOf(tab.signIn({ ticket: ticketIn(callback) }));
+    const policy = '{ signIn: { secondFactor: REQUIRED } }';
+    await dataOf(tab.graphql(`mutation { updateTenant(input: ${policy}) { __typename } }`));
+    expect(await verdictOf(tab)).toBe('ok');
   });
 
   test('starts from the console, and says what is wrong with a slug or a challenge', async () => {

@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import { newAdmin, newTab, tabWithKey } from '../console/test-helpers/admins.ts';
 import { createTenant, server } from '../harness/index.ts';
+import { enrolTotp } from '../harness/totp.ts';
 import { UserAgent } from '../harness/user-agent.ts';
 import {
   dataOf,
@@ -23,7 +24,7 @@ function rolesFor({ kind, name }) {
   if (name === 'createConsoleLink') return ['OPERATOR', 'ADMIN', 'READ_ONLY', 'AUDIT_ONLY'];
   if (OPERATOR.includes(name)) return ['OPERATOR'];
   if (name === 'exportUsers') return ['OPERATOR', 'ADMIN', 'READ_ONLY'];
-  if (kind === 'mutation') return ['ADMIN'];
+  if (kind === 'mutation' || name === 'mailInbox') return ['ADMIN'];
   return AUDIT.includes(name) ? ['ADMIN', 'READ_ONLY', 'AUDIT_ONLY'] : ['ADMIN', 'READ_ONLY'];
 }
 
@@ -33,6 +34,12 @@ const namingSlots = ({ slots }) =>
 const ofTenants = operations.filter(({ name }) => !OPERATOR.includes(name));
 const closed = operations.filter(({ name }) => ![...OPEN, ...SIGN_IN].includes(name));
 const makes = ({ name }) => /^(create|import)/.test(name);
+
+/** A full page of a rich type, with all of it selected, costs more than a query may. */
+function variablesOf({ args }, ...rest) {
+  const isPaged = args.some(({ name }) => name === 'first');
+  return { ...(isPaged && { first: 10 }), ...variablesFor(args, ...rest) };
+}
 
 let receiver, victim, given, keys, suspendedKey, revokedKey, cookies, plainUser, stranger;
 
@@ -52,6 +59,9 @@ beforeAll(async () => {
   const { sessions } = await dataOf(victim.tenant.graphql('{ sessions { nodes { id } } }'));
   victim.handles.session = sessions.nodes[0].id;
   given = { url: receiver.url, userId: victim.user.id, clientId: victim.client.id };
+  await enrolTotp(browser, victim.tenant.issuer, { ...victim.user, username: victim.user.email });
+  const factors = `{ user(id: "${victim.user.id}") { factors { id } } }`;
+  given.factorId = (await dataOf(victim.tenant.graphql(factors))).user.factors[0].id;
   const keyOf = (role) =>
     mutate(victim.tenant, 'createApiKey', { name: role, role }, 'secret apiKey { id }');
   const revoked = await keyOf('ADMIN');
@@ -97,7 +107,7 @@ function forgeries() {
 }
 
 async function expectRefusals(operation, refusals) {
-  const variables = variablesFor(operation.args, given);
+  const variables = variablesOf(operation, given);
   const check = async ([who, caller, ...codes]) => {
     const answer = await call(briefly(operation), caller, variables);
     const seen = [codesOf(answer), answer.data?.result ?? null, answer.headers.get('set-cookie')];
@@ -128,7 +138,7 @@ test.each(closed)(
     }
     await expectRefusals(operation, refusals);
 
-    const variables = variablesFor(operation.args, given);
+    const variables = variablesOf(operation, given);
     const admits = async ([who, caller]) => {
       const codes = codesOf(await call(operation, caller, variables));
       expect([who, codes]).not.toEqual([who, [expect.stringMatching(/FORBIDDEN|UNAUTHENTICATED/)]]);
@@ -162,8 +172,13 @@ describe("another tenant's ids", () => {
   /** Gives the check of whether a slot's answer for a value is not that for an id that nobody has. */
   async function recognizer(operation, caller, { path }) {
     const ask = (asked, value) =>
-      call(asked, caller, variablesFor(operation.args, given, path, value));
+      call(asked, caller, variablesOf(operation, given, path, value));
     const unknown = await ask(operation, UNKNOWN);
+    // A query that is refused whole reaches no resolver, and would prove nothing.
+    expect([operation.name, unknown.errors?.[0].extensions.field]).not.toEqual([
+      operation.name,
+      'query',
+    ]);
     // Where that gets nothing, anything at all is a difference.
     const asked = (unknown.data?.result ?? null) === null ? briefly(operation) : operation;
     return async (value) =>
@@ -224,14 +239,14 @@ describe("another tenant's ids", () => {
             victim.handles.resource,
             victim.handles.role,
           ]) {
-            const variables = variablesFor(operation.args, { ...given, passwordHash }, path, value);
+            const variables = variablesOf(operation, { ...given, passwordHash }, path, value);
             const answer = await call(operation, caller, variables);
             expect(JSON.stringify(answer.data)).not.toContain(victim.name);
           }
         }
       }
       for (const operation of ofTenants.filter(({ kind }) => kind === 'query')) {
-        const { data } = await call(operation, caller, variablesFor(operation.args, given));
+        const { data } = await call(operation, caller, variablesOf(operation, given));
         expect(JSON.stringify(data)).not.toMatch(RegExp(`${victim.name}|${victim.tenant.id}`));
       }
 
@@ -254,7 +269,7 @@ describe("another tenant's ids", () => {
     const paged = ofTenants.filter(({ args }) => args.some(({ name }) => name === 'after'));
     for (const operation of paged) {
       const { endCursor } = (cursors[operation.name] ?? cursors.clients).pageInfo;
-      const variables = variablesFor(operation.args, given, ['after'], endCursor);
+      const variables = variablesOf(operation, given, ['after'], endCursor);
       expect(codesOf(await call(operation, apiKey, variables))).toEqual([
         expect.stringMatching(/BAD_USER_INPUT|NOT_FOUND/),
       ]);
@@ -266,11 +281,13 @@ describe("another tenant's ids", () => {
     const turnOf = ({ name }) => Number(/^(delete|erase)/.test(name));
     const changes = ofTenants.filter((each) => each.kind === 'mutation' && !makes(each));
     for (const operation of changes.sort((one, other) => turnOf(one) - turnOf(other))) {
-      const [slot] = namingSlots(operation).filter(({ path }) => path.length === 2);
+      const slots = namingSlots(operation).filter(({ path }) => path.length === 2);
+      const slot = slots.find(({ name }) => name === 'id') ?? slots[0];
       if (!slot) continue;
       const recognizes = await recognizer(operation, victim.tenant.apiKey, slot);
       let isKnown = false;
-      for (const value of Object.values(victim.handles)) isKnown ||= await recognizes(value);
+      const handles = likelyHandles(operation, slot, Object.entries(victim.handles));
+      for (const [, value] of handles) isKnown ||= await recognizes(value);
       expect([operation.name, isKnown]).toEqual([operation.name, true]);
     }
   });

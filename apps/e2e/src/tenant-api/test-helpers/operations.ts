@@ -5,18 +5,25 @@ import { dataOf, unique } from './furnished.ts';
 
 export const schema = buildClientSchema(await dataOf(graphql(undefined, getIntrospectionQuery())));
 
-/** Leaves out what leads back to a type on the way here, and takes one entry of an inner list. */
+const MAX_DEPTH = 10;
+
+/**
+ * Leaves out what leads back to a type on the way here, or lies deeper than a query may go, and
+ * takes one entry of an inner list.
+ */
 function selectionOf(type, outer = []) {
   const named = getNamedType(type);
-  if (isLeafType(named)) return '';
+  if (isLeafType(named) || outer.length + 1 >= MAX_DEPTH) return '';
   const path = [...outer, named];
   const selected = Object.values(named.getFields())
     .filter(({ name, type }) => name !== 'edges' && !path.includes(getNamedType(type)))
-    .map(({ name, args, type }) => {
+    .flatMap(({ name, args, type }) => {
+      const inner = selectionOf(type, path);
+      if (!inner && !isLeafType(getNamedType(type))) return [];
       const page = args.some((arg) => arg.name === 'first') ? '(first: 1)' : '';
-      return `${name}${page} ${selectionOf(type, path)}`;
+      return `${name}${page} ${inner}`;
     });
-  return `{ ${selected.join(' ')} }`;
+  return selected.length > 0 ? `{ ${selected.join(' ')} }` : '';
 }
 
 // A new user needs these unless other fields stand in for them.
