@@ -62,6 +62,9 @@ beforeAll(async () => {
   await enrolTotp(browser, victim.tenant.issuer, { ...victim.user, username: victim.user.email });
   const factors = `{ user(id: "${victim.user.id}") { factors { id } } }`;
   given.factorId = (await dataOf(victim.tenant.graphql(factors))).user.factors[0].id;
+  const mail = { email: victim.user.email };
+  const { mailMessage } = await mutate(victim.tenant, 'sendTestMail', mail, 'mailMessage { id }');
+  victim.handles.mail = mailMessage.id;
   const keyOf = (role) =>
     mutate(victim.tenant, 'createApiKey', { name: role, role }, 'secret apiKey { id }');
   const revoked = await keyOf('ADMIN');
@@ -171,8 +174,7 @@ describe("another tenant's ids", () => {
 
   /** Gives the check of whether a slot's answer for a value is not that for an id that nobody has. */
   async function recognizer(operation, caller, { path }) {
-    const ask = (asked, value) =>
-      call(asked, caller, variablesOf(operation, given, path, value));
+    const ask = (asked, value) => call(asked, caller, variablesOf(operation, given, path, value));
     const unknown = await ask(operation, UNKNOWN);
     // A query that is refused whole reaches no resolver, and would prove nothing.
     expect([operation.name, unknown.errors?.[0].extensions.field]).not.toEqual([
