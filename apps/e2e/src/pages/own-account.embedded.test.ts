@@ -26,7 +26,7 @@ async function person(client = app) {
 
 test('a user changes or removes their name, which stays text', async () => {
   const { browser, open, stored } = await person();
-  const page = await browser.open((await open()).links.get('Change'));
+  const page = await open('/name');
   for (const name of ['x'.repeat(201), 'two\nlines']) {
     const { status, text } = await browser.press(page, 'Save', { name });
     expect([status, text]).toEqual([400, expect.stringContaining('one line of up to 200')]);
