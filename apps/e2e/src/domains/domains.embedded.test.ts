@@ -1,3 +1,4 @@
+import { runSql } from '@grantlog/local-stores';
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import { decodeJwt } from 'jose';
 import { launchChromium } from '../harness/chromium.ts';
@@ -146,6 +147,15 @@ describe('the URL that a tenant has left', () => {
     login = { username: user.email, password: user.password };
     openPage = await browser.open(requestAt(old.issuer, client));
     const { name } = await giveDomain(server, old);
+    // Written directly, since a browser makes no passkey at 127.0.0.1.
+    const owner = await old.createUser();
+    await runSql(
+      server.databaseUrl,
+      `INSERT INTO passkeys (tenant_id, id, user_id, credential_id, public_key, rp_id, name,
+         backup_eligible, backed_up, counter, created_at)
+       SELECT '${old.id}', n, '${owner.id}', n, '', host, 'Key', false, false, 0, now()
+       FROM unnest('{127.0.0.1,127.0.0.1,${name},elsewhere.test}'::text[]) WITH ORDINALITY AS made (host, n)`,
+    );
     const query = `query ($name: String) {
       previewIssuerMove(domain: $name) { from to passkeysLost passkeysRegained sessionsStartAgain }
     }`;
@@ -153,7 +163,7 @@ describe('the URL that a tenant has left', () => {
     moved = await moveIssuer(old, name);
     expect(previewIssuerMove).toEqual({
       ...{ from: old.issuer, to: moved.issuer, sessionsStartAgain: true },
-      ...{ passkeysLost: 0, passkeysRegained: 0 },
+      ...{ passkeysLost: 2, passkeysRegained: 1 },
     });
   });
 
