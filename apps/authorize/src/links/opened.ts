@@ -1,5 +1,6 @@
 import { LINK_PATHS, type LinkPurpose } from '@grantlog/accounts';
 import { derive, sameSecret } from '@grantlog/keys';
+import { sessionHolder } from '../browser/sessions.ts';
 import type { Answer, Visit } from '../browser/visit.ts';
 import { checkNewPassword } from '../new-password.ts';
 import { loginForPasswordManager, newPasswordField } from '../views/fields.ts';
@@ -20,10 +21,14 @@ export function linkUrl({ base, words }: Visit, { purpose, secret }: Link): stri
   return `${base}${LINK_PATHS[purpose]}?${query}`;
 }
 
-function linkPage(visit: Visit, link: Link, formError?: FormError): View {
+async function linkPage(visit: Visit, link: Link, formError?: FormError): Promise<View> {
   const { words, base, cookies } = visit;
   const { purpose, secret, email, user, needsPassword } = link;
-  const { title, text, action } = words.mail.opened[purpose];
+  const { opened } = words.mail;
+  const { title, action } = opened[purpose];
+  // An invitation says that it signs its user in, which it does not where someone else is.
+  const { text } =
+    opened[purpose === 'invitation' && (await sessionHolder(visit)) ? 'signUp' : purpose];
   const fields: Fields = [
     ['token', secret],
     ['csrf', formTokenOf(visit, cookies.bind())],
