@@ -46,6 +46,7 @@ async function storeEveryKindOfSecret() {
   await mutate(tenant, 'rotateWebhookSecret', { id: webhook.id, overlapSeconds: 3600 });
   const { password } = await tenant.createUser({ email: null, username: 'sam' });
   await enrolTotp(new UserAgent(), tenant.issuer, { username: 'sam', password });
+  await mutate(tenant, 'createInvitation', { email: 'invited@example.com', sendEmail: false });
   await mutate(tenant, 'rotateTenantSecret');
 }
 
@@ -70,7 +71,7 @@ test('the master key is replaced in every column, in a data folder and under tra
   }
 
   const keys = createLocalJWKSet(await (await fetch(`${tenant.issuer}/jwks`)).json());
-  const encryptedAll = { code: 0, stdout: expect.stringContaining('Encrypted 7 values') };
+  const encryptedAll = { code: 0, stdout: expect.stringContaining('Encrypted 9 values') };
 
   const before = folderKeys();
   await server.stop();
@@ -92,7 +93,7 @@ test('the master key is replaced in every column, in a data folder and under tra
   });
   expect(wrong).toMatchObject({
     code: 1,
-    stderr: expect.stringContaining('7 values are under a key that was not given'),
+    stderr: expect.stringContaining('9 values are under a key that was not given'),
   });
 
   let outcome;
