@@ -6,12 +6,18 @@ import { mutate } from '../audit/test-helpers/scenario.ts';
 import { createTenantOn, runCli, startEmbedded } from '../harness/index.ts';
 import { enrolTotp } from '../harness/totp.ts';
 import { UserAgent } from '../harness/user-agent.ts';
+import { startMailServer } from '../harness/mail-server.ts';
+import { changePassword, refusing, useServer } from '../mail/test-helpers/messages.ts';
 import { blocksUnder, runBlock } from '../manual/test-helpers/sections.ts';
 import { columnsAt } from './test-helpers/columns.ts';
 
 const NEW_KEY = 'the-master-key-after-the-second-rotation';
 const settings = { GRANTLOG_MASTER_KEY: '', GRANTLOG_REGISTRATIONS_PER_HOUR: '2' };
 let server, tenant, client;
+
+// It takes no message, so that their content stays stored.
+const busySmtp = await startMailServer({ onMailFrom: refusing(451, 'Busy') });
+afterAll(() => busySmtp.stop());
 
 const issue = () => tenant.post('/token', { grant_type: 'client_credentials' }, client);
 const folderKeys = () => JSON.parse(readFileSync(join(server.dataDir, 'keys.json'), 'utf8'));
@@ -47,6 +53,8 @@ async function storeEveryKindOfSecret() {
   const { password } = await tenant.createUser({ email: null, username: 'sam' });
   await enrolTotp(new UserAgent(), tenant.issuer, { username: 'sam', password });
   await mutate(tenant, 'createInvitation', { email: 'invited@example.com', sendEmail: false });
+  await useServer(tenant, busySmtp, { username: 'acme', password: 'smtp-secret' });
+  await changePassword(tenant, await tenant.createUser());
   await mutate(tenant, 'rotateTenantSecret');
 }
 
@@ -71,7 +79,7 @@ test('the master key is replaced in every column, in a data folder and under tra
   }
 
   const keys = createLocalJWKSet(await (await fetch(`${tenant.issuer}/jwks`)).json());
-  const encryptedAll = { code: 0, stdout: expect.stringContaining('Encrypted 9 values') };
+  const encryptedAll = { code: 0, stdout: expect.stringContaining('Encrypted 12 values') };
 
   const before = folderKeys();
   await server.stop();
@@ -93,7 +101,7 @@ test('the master key is replaced in every column, in a data folder and under tra
   });
   expect(wrong).toMatchObject({
     code: 1,
-    stderr: expect.stringContaining('9 values are under a key that was not given'),
+    stderr: expect.stringContaining('12 values are under a key that was not given'),
   });
 
   let outcome;

@@ -10,7 +10,7 @@ const schema = buildSchema(read('apps/tenant-api/schema.graphql'));
 /** Names that no schema of ours lists, by where they belong. */
 const OTHER_NAMES = {
   'keys.json': ['masterKey', 'operatorKey'],
-  'the configuration file': ['allowedGroups'],
+  'the configuration file': ['allowedGroups', 'mailServer'],
   'the backup file': ['masterKeyIds'],
   'the Redis URL': ['sentinelPassword', 'sentinelUsername'],
   'Node.js': ['UV_THREADPOOL_SIZE'],
