@@ -107,7 +107,7 @@ describe('proving a domain', () => {
       );
     const stepsOf = async (file) => (await dataOf(apply(file))).applyConfiguration.steps;
     const listed = async () =>
-      (await dataOf(first.graphql('{ domains { name verified } }'))).domains;
+      (await dataOf(first.graphql('{ domains { nodes { name verified } } }'))).domains.nodes;
     const before = await listed();
     const { configuration } = await dataOf(first.graphql('{ configuration }'));
     expect(configuration.domains).toEqual(before.map(({ name }) => name).sort());
@@ -118,7 +118,7 @@ describe('proving a domain', () => {
     const name = newDomainName();
     const steps = await stepsOf({ domains: [...verified.map((domain) => domain.name), name] });
     expect(steps.map(({ action }) => action)).toEqual(['delete', 'delete', 'create']);
-    expect(await listed()).toEqual([...verified, { name, verified: false }]);
+    expect(new Set(await listed())).toEqual(new Set([...verified, { name, verified: false }]));
   });
 
   test('checks are limited, and none verifies without a record', async () => {

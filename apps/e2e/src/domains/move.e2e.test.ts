@@ -125,8 +125,10 @@ test('removing a domain takes a move and a confirmation, and revokes for good', 
   expect(await change(old, 'removeDomain', confirmed)).toEqual({ code: 'CONFLICT', field: 'name' });
   await moveIssuer(old);
   expect(issuersIn(await refresh(moved, kept))).toEqual([url, url]);
-  const { domains } = await dataOf(old.graphql('{ domains { isIssuer grantCount } }'));
-  expect(domains).toEqual([{ isIssuer: false, grantCount: 3 }]);
+  const { domains } = await dataOf(
+    old.graphql('{ domains(first: 10) { nodes { isIssuer grantCount } } }'),
+  );
+  expect(domains.nodes).toEqual([{ isIssuer: false, grantCount: 3 }]);
   expect(await change(old, 'removeDomain', { name })).toMatchObject({ field: 'revokeGrants' });
 
   expect(await change(old, 'removeDomain', confirmed, 'id')).toEqual({ id: name });

@@ -77,7 +77,8 @@ export const Domain = builder.objectRef<DomainRecord>('Domain').implement({
     grantCount: t.int({
       description:
         'How many grants began under it and have not expired, revoked ones included. It counts up to 10,000.',
-      extensions: { cost: COST.search },
+      // A page is counted in full, and never has more than ten domains.
+      extensions: { cost: COST.search / 5 },
       resolve: ({ name, verifiedAt }, _, context) =>
         verifiedAt
           ? indexIsCurrent(context).then(() =>

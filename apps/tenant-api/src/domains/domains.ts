@@ -6,6 +6,7 @@ import { countAttempt } from '@grantlog/token-state';
 import { indexIsCurrent } from '../audit/trail.ts';
 import { allow } from '../graphql/access.ts';
 import { builder } from '../graphql/builder.ts';
+import { connectionOf, pageArgs, paginate } from '../graphql/connection.ts';
 import { authorOf, tenantOf, type Context } from '../graphql/context.ts';
 import { COST } from '../graphql/cost.ts';
 import { failure, rateLimited, unavailable } from '../graphql/errors.ts';
@@ -14,6 +15,7 @@ import { Domain } from './domain.ts';
 
 const CHECKS = { key: 'domain checks', limit: 30, windowMs: 600_000 };
 
+const DomainConnection = connectionOf(Domain);
 const DomainPayload = payloadOf(Domain);
 
 const DomainInput = builder.inputType('DomainInput', {
@@ -68,10 +70,19 @@ async function refuseIfInUse(context: Context, domain: DomainRecord): Promise<vo
 
 builder.queryField('domains', (t) =>
   t.field({
-    type: [Domain],
-    description: "The tenant's own domains, oldest first.",
-    extensions: { ...allow.readers, listSize: 10 },
-    resolve: (_, _args, context) => context.platform.directory.domains.list(tenantOf(context).id),
+    type: DomainConnection,
+    description: "The tenant's own domains, by name.",
+    extensions: allow.readers,
+    args: pageArgs(t.arg),
+    resolve: (_, args, context) =>
+      paginate<DomainRecord>(context, args, {
+        name: 'domains',
+        position: ({ name }) => name,
+        async load({ limit, after = '' }) {
+          const all = await context.platform.directory.domains.list(tenantOf(context).id);
+          return all.filter(({ name }) => name > after).slice(0, limit);
+        },
+      }),
   }),
 );
 

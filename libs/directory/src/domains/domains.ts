@@ -11,7 +11,7 @@ import { insertDomain, moveIssuer, removeDomain } from './writes.ts';
 
 /** A tenant's own domains, and which of them is its issuer. */
 export interface Domains {
-  /** The oldest first. */
+  /** By name. */
   list(tenantId: string): Promise<DomainRecord[]>;
   /** A claim, which has no effect until `check` verifies it. */
   add(tenantId: string, name: string, author: Author): Promise<DomainRecord>;
@@ -81,8 +81,9 @@ export function domainsOf(context: Context): Domains {
       const rows = await prisma.domain.findMany({
         where: { tenantId },
         include: { tenant: { select: { issuerDomain: true } } },
-        orderBy: [{ createdAt: 'asc' }, { name: 'asc' }],
       });
+      // Not left to Postgres, whose order depends on the database's collation.
+      rows.sort((one, other) => (one.name < other.name ? -1 : 1));
       return rows.map((row) => domainRecordOf(row, row.tenant.issuerDomain));
     },
     add: (tenantId, name, author) =>

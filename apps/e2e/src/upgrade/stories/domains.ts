@@ -8,7 +8,7 @@ import { story } from './story.ts';
 
 const QUERY = `{
   tenant { issuer }
-  domains { name recordValue verifiedAt isIssuer lastCheck { seenValues } }
+  domains { nodes { name recordValue verifiedAt isIssuer lastCheck { seenValues } } }
 }`;
 
 export const ownDomain = story({
