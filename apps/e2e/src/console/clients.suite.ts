@@ -66,7 +66,7 @@ export default function clientsSuite() {
     for (const name of ['Authorization code', 'Refresh token', 'Client credentials']) {
       await tab.page.getByRole('checkbox', { name }).click();
     }
-    await tab.page.getByText('Keep an ID and secret').click();
+    await tab.page.getByRole('switch', { name: 'Keep an ID and secret' }).check();
     await tab.field('Client ID').fill(client.id);
     await tab.field('Client secret').fill(client.secret);
     await tab.press('Show GraphQL');
