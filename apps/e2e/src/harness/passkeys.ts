@@ -1,4 +1,5 @@
-import { createHash, generateKeyPairSync, randomBytes, sign, type KeyObject } from 'node:crypto';
+import { createHash, createPrivateKey, generateKeyPairSync, randomBytes, sign } from 'node:crypto';
+import type { KeyObject } from 'node:crypto';
 import { z } from 'zod';
 import { attribute } from './markup.ts';
 import { recoveryCodesOn } from './totp.ts';
@@ -70,16 +71,33 @@ export interface Changes {
   response?: object;
 }
 
+interface Saved {
+  id: string;
+  userHandle: string | undefined;
+  pem: string;
+}
+
 /** An authenticator with one passkey, and the browser's part of WebAuthn, for a `UserAgent`. */
 export class SoftwarePasskey {
   id = encode(randomBytes(16));
   userHandle: string | undefined;
   flags = FLAGS.present | FLAGS.verified;
   recoveryCodes: string[] = [];
-  readonly #key: KeyObject;
+  #key: KeyObject;
 
   constructor(algorithm: keyof typeof KEY_PAIRS = 'ES256') {
     this.#key = KEY_PAIRS[algorithm]().privateKey;
+  }
+
+  static restore({ id, userHandle, pem }: Saved): SoftwarePasskey {
+    const passkey = new SoftwarePasskey();
+    passkey.#key = createPrivateKey(pem);
+    return Object.assign(passkey, { id, userHandle });
+  }
+
+  save(): Saved {
+    const pem = this.#key.export({ type: 'pkcs8', format: 'pem' }).toString();
+    return { id: this.id, userHandle: this.userHandle, pem };
   }
 
   /** The form's `credential` field for a page. The counter stays at 0 unless it is given. */

@@ -1,5 +1,6 @@
 import { server } from '../../harness/index.ts';
 import { LINK_SCREENS } from '../../links/test-helpers/screens.ts';
+import { PASSKEY_SCREENS } from '../../passkeys/test-helpers/screens.ts';
 import { FACTOR_SCREENS } from './factor-screens.ts';
 import { typeLogin } from './site.ts';
 import { pkce } from './stage.ts';
@@ -109,4 +110,5 @@ export const SCREENS = [
   ...SIGNED_IN,
   ...SIGNING_OUT,
   ...FACTOR_SCREENS,
+  ...PASSKEY_SCREENS,
 ];
