@@ -10,7 +10,12 @@ const RESPONSE = {
   attestationObject: 'AAAA',
 };
 const sent = (response, more) =>
-  JSON.stringify({ id: 'AAAA', type: 'public-key', response: { ...RESPONSE, ...response }, ...more });
+  JSON.stringify({
+    id: 'AAAA',
+    type: 'public-key',
+    response: { ...RESPONSE, ...response },
+    ...more,
+  });
 
 test.each([undefined, null, ''])('the user handle %p counts as none', (userHandle) => {
   expect(parseAssertion(sent({ userHandle })).response.userHandle).toBeUndefined();

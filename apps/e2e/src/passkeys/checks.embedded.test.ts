@@ -148,7 +148,14 @@ describe('a new passkey', () => {
     ['CBOR of a vast length', bytes(Buffer.from('9affffffff', 'hex'))],
     ['a number for its data', bytes(cbor(new Map([['authData', 60_000]])))],
     ['an unknown algorithm', keyOf([[3, -48]])],
-    ['a key with no point', keyOf([[1, 2], [3, -7], [-1, 1]])],
+    [
+      'a key with no point',
+      keyOf([
+        [1, 2],
+        [3, -7],
+        [-1, 1],
+      ]),
+    ],
   ])('is refused with %s', async (_, changes) => {
     const sent = await answer(await additionPage(browser), new SoftwarePasskey(), changes);
     expectRefusal(sent, MALFORMED);

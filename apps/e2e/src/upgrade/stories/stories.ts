@@ -10,6 +10,7 @@ import { configurationFile, directory } from './directory.ts';
 import { ownDomain } from './domains.ts';
 import { boundTokens, nonces } from './dpop.ts';
 import { secondFactors } from './factors.ts';
+import { passkeys } from './passkeys.ts';
 import { codes, devices, refreshRetry, refreshTokens } from './grants.ts';
 import { groupsAndRoles } from './groups.ts';
 import { importedUsers } from './imported-users.ts';
@@ -45,6 +46,7 @@ export const STORIES: Story[] = [
   secondFactors,
   signedIn,
   ownDomain,
+  passkeys,
 ];
 
 const begun = z.object({
