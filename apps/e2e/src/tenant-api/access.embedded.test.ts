@@ -96,7 +96,8 @@ afterAll(() => receiver.close());
 
 /** Requests that carry a good cookie, and that the console's own page did not send. */
 function forgeries() {
-  const without = (name, { [name]: _, ...headers }) => headers;
+  const without = (name, headers) =>
+    Object.fromEntries(Object.entries(headers).filter(([each]) => each !== name));
   const elsewhere = { origin: 'http://127.0.0.1:1', 'sec-fetch-site': 'same-site' };
   return [
     ["an admin's cookie from another port", { ...cookies.ADMIN, ...elsewhere }],
@@ -187,10 +188,12 @@ describe("another tenant's ids", () => {
       outcomeOf(await ask(asked, value), value) !== outcomeOf(unknown, UNKNOWN);
   }
 
-  /** A key tries every kind of id everywhere. A session tries those that the names call for. */
+  /** A key tries every id everywhere. A session tries a user's, and those that the names call for. */
   function likelyHandles({ name }, { path, type }, handles) {
     const named = handles.filter(([kind]) => RegExp(kind, 'i').test(`${name} ${path}`));
-    return type === 'ID' && named.length > 0 ? named : handles;
+    return type === 'ID' && named.length > 0
+      ? handles.filter((each) => named.includes(each) || each[0] === 'user')
+      : handles;
   }
 
   const holdings = () =>
