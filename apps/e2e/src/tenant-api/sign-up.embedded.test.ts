@@ -39,7 +39,8 @@ test('with the console turned off, there is no link, no page and no way to sign 
     await new ConsoleTab(own.url).signIn({ key: own.operatorKey }),
   ];
   for (const { errors } of refusals) expect(errors[0].message).toBe('The console is turned off');
-  for (const path of ['/console', '/t/demo/sign-in/console']) {
-    expect((await fetch(own.url + path, { redirect: 'manual' })).status).toBe(404);
+  const asBrowser = { headers: { accept: 'text/html' }, redirect: 'manual' };
+  for (const path of ['/', '/console', '/t/demo/sign-in/console']) {
+    expect((await fetch(own.url + path, asBrowser)).status).toBe(404);
   }
 });
