@@ -37,6 +37,7 @@ export interface ApiKeys {
   create(tenantId: string, input: object, author: Author): Promise<NewApiKey>;
   /** Revoked keys stay listed, so that the actor of an old event still has a name. */
   list(tenantId: string, page: PageRequest): Promise<ApiKeyRecord[]>;
+  find(tenantId: string, id: string): Promise<ApiKeyRecord | undefined>;
   revoke(tenantId: string, id: string, author: Author): Promise<ApiKeyRecord>;
 }
 
@@ -112,6 +113,11 @@ export function apiKeysOf(context: Context): ApiKeys {
     async list(tenantId, page) {
       const rows = await (await database.prisma()).apiKey.findMany(pageOf({ tenantId }, page));
       return rows.map(recordOf);
+    },
+    async find(tenantId, id) {
+      const where = { tenantId, id: lookupKey(id) };
+      const row = await (await database.prisma()).apiKey.findFirst({ where });
+      return row ? recordOf(row) : undefined;
     },
     revoke: (tenantId, id, author) =>
       changeTenant(context, tenantId, author, async ({ tx, now, emit, configVersion }) => {

@@ -1,3 +1,4 @@
+export { browserName } from './browser-name.ts';
 export { callerOf, originOf, type Caller } from './caller.ts';
 export { createDomainTable } from './domain-table.ts';
 export { failureOf, sendFailure, unroutedFailure, type Failure } from './http/failure.ts';

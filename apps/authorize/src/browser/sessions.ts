@@ -2,9 +2,9 @@ import { proofsOf, provedAt, type Demand, type SignIn, type User } from '@grantl
 import type { Actor, Proof, Session } from '@grantlog/events';
 import { endSessions, liveSessions, whySessionInactive, type Issuer } from '@grantlog/issuer';
 import { derive, digest, randomId, randomSecret, sameSecret } from '@grantlog/keys';
+import { browserName } from '@grantlog/service';
 import { facts } from '@grantlog/token-state';
 import { problemPage } from '../views/notices.ts';
-import { browserName } from './browser-name.ts';
 import { nextStepIn } from './next-step.ts';
 import { dropPendingProofs } from './pending-proofs.ts';
 import { EarlyAnswer, type Visit } from './visit.ts';

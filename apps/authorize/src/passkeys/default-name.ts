@@ -1,5 +1,5 @@
+import { browserName } from '@grantlog/service';
 import type { Words } from '../language/english.ts';
-import { browserName } from '../browser/browser-name.ts';
 
 /** The commonest passkey providers, by AAGUID. Nothing proves one, so it only suggests a name. */
 const PROVIDERS = new Map([

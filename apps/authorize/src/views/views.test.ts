@@ -1,7 +1,7 @@
+import { browserName } from '@grantlog/service';
 import { contrast, paletteOf, SURFACES } from '@grantlog/tenancy';
 import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { browserName } from '../browser/browser-name.ts';
 import { wordsFor } from '../language/choice.ts';
 import { passwordField } from './fields.ts';
 import { render } from './layout.ts';

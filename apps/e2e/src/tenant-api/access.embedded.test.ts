@@ -16,7 +16,14 @@ import { briefly, call, codesOf, operations, variablesFor } from './test-helpers
 // audit-only keys, and if it is a mutation, to read-only keys.
 const OPERATOR = `tenants tenantById tenantBySlug createTenant suspendTenant resumeTenant
   deleteTenant setTenantQuotas issueTenantApiKey releaseDomain`.split(/\s+/);
-const AUDIT = ['auditEvents', 'auditCursor', 'auditIsCurrent', 'explainToken', 'grants'];
+const AUDIT = [
+  'auditEvents',
+  'auditCursor',
+  'auditIsCurrent',
+  'explainToken',
+  'explainGrant',
+  'grants',
+];
 const OPEN = ['viewer', 'installation'];
 const SIGN_IN = ['signInToConsole', 'beginConsoleSignIn', 'signOutOfConsole'];
 

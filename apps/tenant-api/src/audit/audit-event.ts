@@ -1,5 +1,6 @@
 import { searchEvents, type IndexedEvent, type Place } from '@grantlog/audit';
 import { catalogue, isEventType, subjectsOf, type Actor } from '@grantlog/events';
+import { browserName } from '@grantlog/service';
 import { allow } from '../graphql/access.ts';
 import { builder } from '../graphql/builder.ts';
 import { connectionOf, cursorOf, pageArgs, paginate } from '../graphql/connection.ts';
@@ -55,6 +56,11 @@ export const AuditEvent = builder.objectRef<IndexedEvent>('AuditEvent').implemen
         type: ActorType,
         description: 'Who caused it.',
         resolve: ({ event }) => event.data.actor,
+      }),
+      browser: t.string({
+        nullable: true,
+        description: "The browser and system that the caller's User-Agent names, if any.",
+        resolve: ({ event }) => browserName(event.data.userAgent),
       }),
       clientId: subject('client'),
       userId: subject('user'),

@@ -1,5 +1,5 @@
 import { BULK_TYPES, typesMatching, type Filter } from '@grantlog/audit';
-import { expandTypePattern } from '@grantlog/events';
+import { expandTypePattern, origin } from '@grantlog/events';
 import { builder } from '../graphql/builder.ts';
 import type { Context } from '../graphql/context.ts';
 import { badInput } from '../graphql/errors.ts';
@@ -9,6 +9,8 @@ const MAX_TYPES = 100;
 
 export const TYPES_DESCRIPTION =
   'Event types such as `grantlog.token.issued.v1`, or patterns such as `grantlog.token.*`. The `grantlog.` prefix and the `.v1` may be left out, as in `token.issued` or `grant.*`. An empty list means all types.';
+
+const ACTOR_TYPES: readonly string[] = origin.shape.actor.shape.type.options;
 
 export const AuditFilter = builder.inputType('AuditFilter', {
   description: 'An event must meet every condition that is given.',
@@ -20,6 +22,12 @@ export const AuditFilter = builder.inputType('AuditFilter', {
     about: t.id({
       description:
         'An id that the event names, such as that of a group, role, webhook or key, or the resource of an API. It needs `types`, without `token.issued` and `token.refreshed`.',
+    }),
+    actorType: t.string({ description: 'The `type` of the actor who caused it.' }),
+    actorId: t.id({ description: 'The `id` of that actor. It needs `actorType`.' }),
+    address: t.string({
+      description:
+        "The caller's IP address as it was recorded, or the start of one up to a dot or a colon, such as `203.0.113.`.",
     }),
     since: t.field({ type: 'DateTime', description: 'From this time on.' }),
     until: t.field({ type: 'DateTime', description: 'Before this time.' }),
@@ -47,10 +55,18 @@ function checkAbout(about: string, patterns: readonly string[]): string {
   throw badInput('filter.about', 'needs filter.types, without token.issued and token.refreshed');
 }
 
-export function filterOf(
-  context: Context,
-  input: typeof AuditFilter.$inferInput | null | undefined,
-): Filter {
+type FilterInput = typeof AuditFilter.$inferInput;
+
+function actorOf({ actorType, actorId }: FilterInput): Filter['actor'] {
+  if (typeof actorType !== 'string') {
+    if (typeof actorId === 'string') throw badInput('filter.actorId', 'needs filter.actorType');
+    return undefined;
+  }
+  if (ACTOR_TYPES.includes(actorType)) return { type: actorType, id: actorId ?? undefined };
+  throw badInput('filter.actorType', `must be one of ${ACTOR_TYPES.join(', ')}`);
+}
+
+export function filterOf(context: Context, input: FilterInput | null | undefined): Filter {
   const types = checkTypes('filter.types', input?.types ?? []);
   return {
     types,
@@ -58,6 +74,8 @@ export function filterOf(
     clientId: input?.clientId ?? undefined,
     userId: optionalUserIdOf(context, input?.userId),
     grantId: input?.grantId ?? undefined,
+    actor: actorOf(input ?? {}),
+    address: input?.address?.toLowerCase(),
     since: input?.since ?? undefined,
     until: input?.until ?? undefined,
   };

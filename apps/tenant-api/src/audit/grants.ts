@@ -13,13 +13,13 @@ import { optionalUserIdOf } from '../graphql/user-id.ts';
 import { rowAt, timePosition } from './position.ts';
 import { indexIsCurrent, openIssuer } from './trail.ts';
 
-interface JudgedGrant extends ListedGrant {
+export interface JudgedGrant extends ListedGrant {
   inactiveReason: InactiveReason | undefined;
 }
 
 const date = (seconds: number): Date => new Date(seconds * 1000);
 
-const Grant = builder.objectRef<JudgedGrant>('Grant').implement({
+export const Grant = builder.objectRef<JudgedGrant>('Grant').implement({
   description: 'One authorization that a user gave to a client, with all the tokens made from it.',
   fields: (t) => ({
     id: t.exposeID('id', { description: 'The `grantId` of its events.' }),

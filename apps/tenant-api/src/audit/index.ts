@@ -1,8 +1,10 @@
 import './audit-event.ts';
 import './deliveries.ts';
+import './explain/explain-grant.ts';
 import './explain/explain-token.ts';
 import './grants.ts';
 import './last-sign-in.ts';
+import './revoke-access-token.ts';
 import './sessions.ts';
 import './subscription.ts';
 import './webhook-changes.ts';

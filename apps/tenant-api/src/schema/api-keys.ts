@@ -65,6 +65,18 @@ const CreateApiKeyInput = builder.inputType('CreateApiKeyInput', {
   fields: apiKeyInputs,
 });
 
+builder.queryField('apiKey', (t) =>
+  t.field({
+    type: ApiKey,
+    nullable: true,
+    description: 'One API key, even if it has expired or was revoked.',
+    extensions: allow.readers,
+    args: { id: t.arg.id({ required: true, description: 'Its id, which is not the key itself.' }) },
+    resolve: (_, { id }, context) =>
+      context.platform.directory.apiKeys.find(tenantOf(context).id, id),
+  }),
+);
+
 builder.queryField('apiKeys', (t) =>
   t.field({
     type: ApiKeyConnection,

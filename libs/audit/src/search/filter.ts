@@ -11,6 +11,10 @@ export interface Filter {
   grantId?: string | undefined;
   /** A string in the event's data. No index has it, so it goes with `types` that are rare. */
   about?: string | undefined;
+  /** No index has the actor or the IP address, so they are compared event by event. */
+  actor?: { type: string; id?: string | undefined } | undefined;
+  /** An IP address, or the start of one up to a dot or a colon. */
+  address?: string | undefined;
   since?: Date | undefined;
   /** The first time that is left out. */
   until?: Date | undefined;
@@ -36,6 +40,23 @@ export function typesMatching(patterns: readonly string[]): string[] {
 }
 
 /**
+ * What an event's JSON must contain. A quote inside a value is escaped, so no caller's text can
+ * pass for a field. Postgres cannot parse every event: one may hold a NUL or half a surrogate pair.
+ */
+function excerptsOf({ about, actor, address }: Filter): string[] {
+  const excerpts = about === undefined ? [] : [JSON.stringify(about)];
+  if (actor) {
+    const id = actor.id === undefined ? '' : `,"id":${JSON.stringify(actor.id)}`;
+    excerpts.push(`"actor":{"type":${JSON.stringify(actor.type)}${id}`);
+  }
+  if (address !== undefined) {
+    const field = `"address":${JSON.stringify(address)}`;
+    excerpts.push(/[.:]$/.test(address) ? field.slice(0, -1) : field);
+  }
+  return excerpts;
+}
+
+/**
  * Conditions on audit_events, the tenant's first. Of the keys, only the `indexed` one can lead to
  * an index. CASE hides the others from the planner, which would take them for further narrowing.
  */
@@ -56,11 +77,10 @@ export function conditionsOf(
     if (id === undefined) continue;
     conditions.push(equals(name, `${placeholders.of(subjectKey(tenantId, id))}::bigint`));
   }
-  const { types, about, since, until } = filter;
+  const { types, since, until } = filter;
   if (types?.length) conditions.push(`type = ANY (${placeholders.of(typesMatching(types))})`);
-  if (about !== undefined) {
-    const text = placeholders.of(JSON.stringify(about));
-    conditions.push(`strpos(json, ${text}) > 0`);
+  for (const excerpt of excerptsOf(filter)) {
+    conditions.push(`strpos(json, ${placeholders.of(excerpt)}) > 0`);
   }
   if (since) conditions.push(`time >= ${placeholders.of(since)}`);
   if (until) conditions.push(`time < ${placeholders.of(until)}`);

@@ -11,6 +11,9 @@ import type { Credential } from './credential.ts';
 /** A device code can also have been refused, and a client's metadata document gone bad. */
 export type Reason = UnusableReason | 'denied' | 'client_document_invalid';
 
+/** A credential, or a whole grant. */
+export type Revocable = Omit<Credential, 'kind' | 'hash'> & { hash?: string };
+
 function revokesClientTokens(
   { type, data }: GrantlogEvent,
   clientId: string,
@@ -54,7 +57,7 @@ function delegationRevokedBy(
 }
 
 /** How an event revoked a credential, if it did. Token state decides; this finds the cause. */
-export function revocationBy(event: GrantlogEvent, credential: Credential): Reason | undefined {
+export function revocationBy(event: GrantlogEvent, credential: Revocable): Reason | undefined {
   const { type, data } = event;
   const { accessToken, grant, hash, clientId, userId, grantId } = credential;
   const epochs: Epochs = (accessToken ?? grant ?? credential.device)?.epochs ?? {
@@ -70,7 +73,7 @@ export function revocationBy(event: GrantlogEvent, credential: Credential): Reas
     case 'grantlog.grant.revoked.v1':
       return data.grantId === grantId ? 'grant_revoked' : undefined;
     case 'grantlog.grant.denied.v1':
-      return data.device?.hash === hash ? 'denied' : undefined;
+      return data.device && data.device.hash === hash ? 'denied' : undefined;
     case 'grantlog.tenant.suspended.v1':
     case 'grantlog.tenant.revoked.v1':
       return data.configVersion > epochs.tenant ? 'tenant_cut_off' : undefined;

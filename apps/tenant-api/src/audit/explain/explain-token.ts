@@ -5,6 +5,7 @@ import { AuditEvent } from '../audit-event.ts';
 import { indexIsCurrent, openIssuer } from '../trail.ts';
 import { signInOf } from './credential.ts';
 import { explain, type Explanation } from './explanation.ts';
+import { PRIOR_EVENTS, priorEventsOf } from './prior-events.ts';
 
 const TokenKind = builder.enumType('TokenKind', {
   description: 'What a token or code is for.',
@@ -27,6 +28,11 @@ const TokenExplanation = builder.objectRef<Explanation>('TokenExplanation').impl
       nullable: true,
       description:
         'Why it is not active: `expired`, `used`, `denied`, `token_revoked`, `grant_revoked`, `original_token_ended`, `key_revoked`, `domain_removed`, `consent_withdrawn`, `user_cut_off`, `client_cut_off`, `tenant_cut_off`, `api_redefined`, `not_in_allowed_group`, `nothing_left`, `grant_type_removed` or `client_document_invalid`.',
+    }),
+    issuedBy: t.expose('issuedBy', {
+      type: AuditEvent,
+      nullable: true,
+      description: 'The event that issued it. Null if the audit index does not have that.',
     }),
     endedBy: t.expose('endedBy', {
       type: AuditEvent,
@@ -80,6 +86,10 @@ const TokenExplanation = builder.objectRef<Explanation>('TokenExplanation').impl
       type: 'DateTime',
       description: 'When it expires, or would have.',
       resolve: ({ credential }) => new Date(credential.expiresAt * 1000),
+    }),
+    priorEvents: t.field({
+      ...PRIOR_EVENTS,
+      resolve: ({ events }, _, context) => priorEventsOf(context, events),
     }),
     events: t.expose('events', {
       type: [AuditEvent],

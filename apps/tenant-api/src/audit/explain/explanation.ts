@@ -12,6 +12,7 @@ const MAX_USER_CODE = 20;
 export interface Explanation extends Story, Status {
   credential: Credential;
   issuer: string;
+  issuedBy: IndexedEvent | undefined;
   endedBy: IndexedEvent | undefined;
   /** The issue of each token that it was exchanged from, the original first, and then its own. */
   chain: IndexedEvent[];
@@ -87,6 +88,7 @@ export async function explain(issuer: Issuer, text: string): Promise<Explanation
     ...reasonAndCause(credential, status.reason, notVoided),
     scope: status.scope,
     credential,
+    issuedBy: notVoided.find(({ event }) => credentialIn(event, hash)),
     issuer: issued ? issuer.urlAt(issued.domain?.name) : issuer.currentUrl,
     chain,
     voidEventIds,

@@ -6,8 +6,7 @@ import {
 } from '@grantlog/audit';
 import type { Issuer } from '@grantlog/issuer';
 import { CLOCK_SLACK_SECONDS } from '@grantlog/runtime';
-import { revocationBy } from './cause.ts';
-import type { Credential } from './credential.ts';
+import { revocationBy, type Revocable } from './cause.ts';
 
 // Of a long grant: this many from its start, from the credential's issue, and from its end.
 const STRETCH = 200;
@@ -39,7 +38,7 @@ async function grantStory(
 /** The events of a credential, of its grant, of its exchange chain, and of any bulk revocation. */
 export async function storyOf(
   issuer: Issuer,
-  credential: Credential,
+  credential: Revocable,
   own: readonly IndexedEvent[],
 ): Promise<Story> {
   const { pool } = issuer.platform.database;
