@@ -16,6 +16,7 @@ const LAYERS = [
   'store',
   'database',
   'rules',
+  'portable',
   'accounts',
   'tenancy',
   'keys',
@@ -31,7 +32,7 @@ function boundaries(apps = []) {
   });
   const depConstraints = [
     ...LAYERS.map((layer, index) => allow(layer, LAYERS.slice(index + 1))),
-    allow('browser', []),
+    allow('browser', ['portable']),
     allow('local-stores', ['database', 'base']),
     allow('infra', ['local-stores', 'service', 'base']),
     allow('outside', ['infra', 'local-stores', 'base']),

@@ -19,6 +19,8 @@ const { output } = await build({
   logLevel: 'error',
   // The server replaces it for each answer.
   html: { cspNonce: '{nonce}' },
+  // Its usual build needs Node's Buffer.
+  resolve: { alias: { 'csv-parse/sync': 'csv-parse/browser/esm/sync' } },
   build: {
     outDir,
     emptyOutDir: true,

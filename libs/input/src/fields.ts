@@ -1,7 +1,5 @@
 import { z } from 'zod';
-import { isRecord } from './input.ts';
-
-const MAX_JSON_DEPTH = 8;
+import { isRecord, isStorable, jsonProblem } from './json.ts';
 
 /** A check from a function that says what is wrong, if anything is. */
 export function without<T>(problemWith: (value: T) => string | undefined): z.core.$ZodCheck<T> {
@@ -9,11 +7,6 @@ export function without<T>(problemWith: (value: T) => string | undefined): z.cor
     const message = problemWith(value);
     if (message) context.addIssue({ code: 'custom', message });
   });
-}
-
-/** Whether Postgres can hold the text as it is. */
-export function isStorable(text: string): boolean {
-  return text.isWellFormed() && !text.includes('\0');
 }
 
 function asLine(text: z.ZodString, max: number): z.ZodString {
@@ -61,30 +54,11 @@ export const futureTime = z
   .refine((time) => time.getTime() > Date.now(), 'must be in the future')
   .refine((time) => time.getUTCFullYear() <= 9999, 'must be before the year 10000');
 
-function jsonProblem(value: unknown, depth: number): string | undefined {
-  if (depth > MAX_JSON_DEPTH) return `must not be nested over ${MAX_JSON_DEPTH} deep`;
-  if (value === null || typeof value === 'boolean') return undefined;
-  if (typeof value === 'string') {
-    return isStorable(value) ? undefined : 'must be valid Unicode with no NUL';
-  }
-  if (typeof value === 'number') {
-    const exact = Math.abs(value) <= Number.MAX_SAFE_INTEGER;
-    return exact ? undefined : 'holds a number too large to keep exactly: send it as text';
-  }
-  if (typeof value !== 'object') return 'must be JSON';
-  if (Object.hasOwn(value, '__proto__')) return 'must not have a member named __proto__';
-  for (const part of Array.isArray(value) ? value : Object.entries(value).flat()) {
-    const problem = jsonProblem(part, depth + 1);
-    if (problem) return problem;
-  }
-  return undefined;
-}
-
 /** A JSON object of any shape that can be stored and read back unchanged. */
 export function jsonObject(maxBytes: number): z.ZodType<Record<string, unknown>> {
   return z.custom<Record<string, unknown>>(isRecord, 'must be an object').check(
     without((value) => {
-      const problem = jsonProblem(value, 0);
+      const problem = jsonProblem(value);
       if (problem || Buffer.byteLength(JSON.stringify(value)) <= maxBytes) return problem;
       return `must be at most ${maxBytes} bytes of JSON`;
     }),

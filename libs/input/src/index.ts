@@ -1,2 +1,3 @@
 export * from './fields.ts';
 export * from './input.ts';
+export { isRecord, isStorable } from './json.ts';

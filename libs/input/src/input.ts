@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { isRecord } from './json.ts';
 
 /** A value that a tenant or a client sent, and that cannot be taken. */
 export class InputError extends Error {
@@ -64,10 +65,6 @@ export function parseInput<T>(schema: z.ZodType<T>, input: unknown): T {
   const path = [...(issue?.path ?? []), ...(unknown?.keys.slice(0, 1) ?? [])];
   const field = path.map((part) => String(part).slice(0, 100)).join('.');
   throw new InputError(field, issue?.message ?? 'is not valid');
-}
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
 /**

@@ -1,8 +1,10 @@
 type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be';
 
 /** By the byte-order mark, or else by where the zeros of a first ASCII letter are (YAML 1.2 §5.2). */
-export function unicodeEncodingOf(bytes: Buffer): Encoding {
-  const start = bytes.toString('hex', 0, 4);
+export function unicodeEncodingOf(bytes: Uint8Array): Encoding {
+  const start = Array.from(bytes.subarray(0, 4), (byte) => byte.toString(16).padStart(2, '0')).join(
+    '',
+  );
   if (/^(?:0000feff|000000..)/.test(start)) return 'utf-32be';
   if (/^(?:fffe0000|..000000)/.test(start)) return 'utf-32le';
   if (/^(?:feff|00)/.test(start)) return 'utf-16be';
@@ -10,17 +12,18 @@ export function unicodeEncodingOf(bytes: Buffer): Encoding {
 }
 
 /** Takes chunk after chunk, and then nothing to mark the end. Throws at bytes that are not valid. */
-type Decoder = (chunk?: Buffer) => string;
+type Decoder = (chunk?: Uint8Array) => string;
 
 function utf32Decoder(littleEndian: boolean): Decoder {
-  let rest = Buffer.alloc(0);
+  let rest = new Uint8Array();
   return (chunk) => {
     if (!chunk && rest.length > 0) throw new RangeError('The text ends within a code point');
     let text = '';
-    rest = Buffer.concat(chunk ? [rest, chunk] : []);
+    rest = Uint8Array.from([...rest, ...(chunk ?? [])]);
+    const view = new DataView(rest.buffer);
     const whole = rest.length - (rest.length % 4);
     for (let at = 0; at < whole; at += 4) {
-      text += String.fromCodePoint(littleEndian ? rest.readUInt32LE(at) : rest.readUInt32BE(at));
+      text += String.fromCodePoint(view.getUint32(at, littleEndian));
     }
     rest = rest.subarray(whole);
     return text;
@@ -35,13 +38,14 @@ export function strictDecoder(encoding: string): Decoder {
 }
 
 /** The text of a file in any Unicode encoding, with plain line feeds. A code page is not guessed. */
-export function decodeText(name: string, bytes: Buffer): string {
+export function decodeText(name: string, bytes: Uint8Array): string {
   const encoding = unicodeEncodingOf(bytes);
   try {
     const decode = strictDecoder(encoding);
     return (decode(bytes) + decode()).replace(/^\uFEFF+/, '').replace(/\r*\n|\r/g, '\n');
   } catch (cause) {
-    const before = encoding === 'utf-8' ? bytes.toString().split('\uFFFD', 1)[0] : undefined;
+    const before =
+      encoding === 'utf-8' ? new TextDecoder().decode(bytes).split('\uFFFD', 1)[0] : undefined;
     const place = before === undefined ? name : `${name}:${before.split(/\r\n|\r|\n/).length}`;
     const problem = `the text is not valid ${encoding.toUpperCase()}. Save the file as UTF-8`;
     throw new Error(`${place}: ${problem}`, { cause });

@@ -1,31 +1,19 @@
+import {
+  BadFile,
+  BadRow,
+  plainUser,
+  withoutIgnored,
+  type Entry,
+  type FileRecord,
+  type Place,
+  type UserRow,
+} from '@grantlog/user-files';
 import { auth0, auth0Import } from './formats/auth0.ts';
-import { targetOf } from './formats/columns.ts';
-import type { Reading } from './formats/format.ts';
-import { plainUser } from './formats/plain.ts';
-import { isEmpty } from './formats/values.ts';
-import { BadFile, BadRow, type Fields, type FileRecord, type Place } from './reading/record.ts';
 import { markedFormat, type Source, type SourceOptions } from './reading/source.ts';
-import type { UserRow } from './user-row.ts';
-
-/** A user or a problem, with its place as `file:line`. */
-export type Entry = { place: string } & (
-  | { user: UserRow; /** From another server, whose roles may not exist here. */ foreign: boolean }
-  | { problem: string; /** The rest of the file was not read. */ endsFile?: true }
-);
 
 export function placeIn(path: string, { line, ordinal }: Partial<Place> = {}): string {
   const file = path === '-' ? 'stdin' : path;
   return `${file}${line ? `:${line}` : ''}${ordinal ? ` (user ${ordinal})` : ''}`;
-}
-
-function withoutIgnored(fields: Fields, { columns, note }: Reading): Fields {
-  if (columns.size === 0) return fields;
-  const kept = Object.entries(fields).filter(([name, value]) => {
-    const ignored = targetOf(name, columns) === 'ignored';
-    if (ignored && !isEmpty(value)) note('ignoredField', name);
-    return !ignored;
-  });
-  return Object.fromEntries(kept);
 }
 
 function userOf(

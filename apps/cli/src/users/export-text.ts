@@ -1,6 +1,5 @@
+import { guarded, type UserRow } from '@grantlog/user-files';
 import { escapeUnsafe } from '../terminal-text.ts';
-import { guarded } from './spreadsheet.ts';
-import type { UserRow } from './user-row.ts';
 
 export type ExportFormat = 'jsonl' | 'json' | 'csv';
 

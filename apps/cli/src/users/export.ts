@@ -2,6 +2,7 @@ import { lstatSync } from 'node:fs';
 import { rename } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { readVariable } from '@grantlog/service';
+import type { UserRow } from '@grantlog/user-files';
 import { z } from 'zod';
 import { progressLine, some } from '../progress-line.ts';
 import { watchSignals } from '../stopping.ts';
@@ -10,7 +11,7 @@ import { escapeUnsafe } from '../terminal-text.ts';
 import { writeWholeFile } from '../whole-file.ts';
 import { exportText, type ExportFormat } from './export-text.ts';
 import { patientCall, type Call } from './patience.ts';
-import { userRow, type UserRow } from './user-row.ts';
+import { userRow } from './user-row.ts';
 
 export interface ExportOptions extends ApiOptions {
   format?: ExportFormat;

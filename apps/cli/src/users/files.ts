@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
-import { entriesOf, entryOf, placeIn, type Entry } from './entries.ts';
+import { BadFile, type Entry } from '@grantlog/user-files';
+import { entriesOf, entryOf, placeIn } from './entries.ts';
 import type { Format } from './formats/format.ts';
-import { BadFile } from './reading/record.ts';
 import { openSource, type Source, type SourceOptions } from './reading/source.ts';
 
 export interface UserFile {

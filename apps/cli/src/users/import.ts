@@ -1,8 +1,8 @@
+import { MAX_BATCH_ROWS } from '@grantlog/accounts';
+import { batchesOf, problemsOf, type Entry } from '@grantlog/user-files';
 import { z } from 'zod';
 import { some } from '../progress-line.ts';
 import type { ApiOptions } from '../tenant-api.ts';
-import { batchesOf } from './batches.ts';
-import type { Entry } from './entries.ts';
 import { withKnownRoles } from './known-roles.ts';
 import { patientCall, type Call } from './patience.ts';
 import { readUsers, type ReadOptions } from './read-users.ts';
@@ -31,19 +31,7 @@ async function send(batch: Entry[], call: Call, dryRun: boolean): Promise<Outcom
   const sent = batch.filter((entry) => 'user' in entry);
   const input = { users: sent.map(({ user }) => user), dryRun };
   const { problems, ...counts } = (await call(IMPORT, { input }, imported)).importUserBatch;
-  const refused = new Map<Entry | undefined, string>(
-    problems.map(({ index, field, message }) => [
-      sent[index],
-      message.startsWith(field) ? message : `${field} ${message}`,
-    ]),
-  );
-  return {
-    ...counts,
-    problems: batch.flatMap((entry) => {
-      const problem = 'problem' in entry ? entry.problem : refused.get(entry);
-      return problem === undefined ? [] : { place: entry.place, problem };
-    }),
-  };
+  return { ...counts, problems: problemsOf(batch, problems) };
 }
 
 /** Reports batches in their order. After a failure it sends no more, and awaits those under way. */
@@ -78,7 +66,7 @@ export async function importUsers(paths: string[], options: ImportOptions): Prom
   // A wrong URL or key shows at once, and with no summary.
   await send([], call, true);
 
-  const batches = batchesOf(withKnownRoles(read.entries, call, read.notes.note));
+  const batches = batchesOf(withKnownRoles(read.entries, call, read.notes.note), MAX_BATCH_ROWS);
   await sendAll(batches, (batch) => send(batch, call, dryRun), report).catch((cause: Error) => {
     report.end();
     const advice = 'The import stopped early. Run it again: it skips the users who are there';

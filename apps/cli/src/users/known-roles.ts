@@ -1,6 +1,5 @@
+import type { Entry, Note } from '@grantlog/user-files';
 import { z } from 'zod';
-import type { Entry } from './entries.ts';
-import type { Note } from './notes.ts';
 import type { Call } from './patience.ts';
 
 const ROLES = `query ($after: String) {

@@ -1,8 +1,7 @@
+import type { Entry, Note } from '@grantlog/user-files';
 import { z } from 'zod';
-import type { Entry } from './entries.ts';
 import type { UserFile } from './files.ts';
 import { auth0, auth0Hashes, auth0Import } from './formats/auth0.ts';
-import type { Note } from './notes.ts';
 import { scratchMap, type ScratchMap } from './scratch.ts';
 import { userRow } from './user-row.ts';
 

@@ -1,13 +1,18 @@
 import { MAX_GROUPS, nameKey } from '@grantlog/accounts';
-import type { Entry } from './entries.ts';
+import {
+  createNotes,
+  parseColumns,
+  refusingRepeats,
+  type Entry,
+  type Note,
+  type Notes,
+  type UserRow,
+} from '@grantlog/user-files';
 import { surveyFiles, type UserFile } from './files.ts';
-import { parseColumns } from './formats/columns.ts';
 import { firebaseParameters, type FirebaseOptions } from './formats/firebase-parameters.ts';
 import { mergedEntries } from './merge.ts';
-import { createNotes, type Note, type Notes } from './notes.ts';
 import type { SourceOptions } from './reading/source.ts';
-import { refusingRepeats } from './repeats.ts';
-import type { UserRow } from './user-row.ts';
+import { scratchMap } from './scratch.ts';
 
 export interface ReadOptions
   extends FirebaseOptions, Pick<SourceOptions, 'format' | 'encoding' | 'realm' | 'listSeparator'> {
@@ -63,7 +68,7 @@ export async function readUsers(paths: string[], options: ReadOptions): Promise<
   const noteSurprises = surpriseNoter(notes.note);
   let count = 0;
   async function* entries(): AsyncGenerator<Entry> {
-    for await (const entry of refusingRepeats(mergedEntries(files, notes.note))) {
+    for await (const entry of refusingRepeats(mergedEntries(files, notes.note), scratchMap())) {
       count++;
       if ('user' in entry) noteSurprises(entry.user);
       yield entry;

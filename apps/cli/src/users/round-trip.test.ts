@@ -1,7 +1,7 @@
+import { batchesOf } from '@grantlog/user-files';
 import { expect, test } from '@jest/globals';
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
-import { batchesOf } from './batches.ts';
 import { exportText } from './export-text.ts';
 import { read } from './test-helpers/read.ts';
 
@@ -92,6 +92,6 @@ test.each([
   ['50 plain passwords', { password: 'long enough' }, 101, [50, 50, 1]],
   ['a megabyte', { name: '密'.repeat(100_000) }, 4, [3, 1]],
 ])('a batch holds at most %s', async (_, user, count, sizes) => {
-  const batches = await Array.fromAsync(batchesOf(Array(count).fill({ user })));
+  const batches = await Array.fromAsync(batchesOf(Array(count).fill({ user }), 1000));
   expect(batches.map(({ length }) => length)).toEqual(sizes);
 });

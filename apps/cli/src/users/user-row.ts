@@ -1,8 +1,8 @@
 import { isRecord } from '@grantlog/input';
+import type { UserRow } from '@grantlog/user-files';
 import { z } from 'zod';
 
-/** A user as `importUserBatch` takes them and `exportUsers` gives them. */
-export const userRow = z
+export const userRow: z.ZodType<UserRow> = z
   .object({
     id: z.string(),
     email: z.string(),
@@ -17,5 +17,3 @@ export const userRow = z
     passwordHash: z.string(),
   })
   .partial();
-
-export type UserRow = z.infer<typeof userRow>;

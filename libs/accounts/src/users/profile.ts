@@ -1,6 +1,9 @@
 import { displayName, InputError, jsonObject, line, parseInput, patched } from '@grantlog/input';
 import { z } from 'zod';
+import { loginKey } from './login-key.ts';
 import type { User } from './user.ts';
+
+export { loginKey };
 
 export type Profile = Pick<User, 'email' | 'emailVerified' | 'username' | 'name' | 'claims'>;
 
@@ -36,13 +39,6 @@ const profile = z.strictObject({
   name: unlessBlank(displayName).optional(),
   claims: claims.default({}),
 });
-
-/** An e-mail address or username as sign-in compares it. */
-export function loginKey(login: string): string {
-  const typed = login.trim();
-  // Normalizing takes quadratic time over a run of marks, and no spelling of a login is this long.
-  return (typed.length > 1024 ? typed : typed.normalize('NFKC')).toLowerCase();
-}
 
 /** What the user types to sign in: their e-mail address, or with none their username. */
 export function loginOf(user: Pick<User, 'email' | 'username'>): string {

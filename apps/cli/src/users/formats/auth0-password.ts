@@ -1,5 +1,5 @@
+import { BadRow, type Fields } from '@grantlog/user-files';
 import { z } from 'zod';
-import { BadRow, type Fields } from '../reading/record.ts';
 
 const encoded = z.object({
   value: z.string(),

@@ -1,13 +1,17 @@
-import { isRecord } from '@grantlog/input';
-import type { Note } from '../notes.ts';
-import type { Fields } from '../reading/record.ts';
+import {
+  isEmpty,
+  MARKS,
+  namesOf,
+  objectOf,
+  objectsOf,
+  textOf,
+  type Fields,
+  type Note,
+} from '@grantlog/user-files';
 import { auth0Hash } from './auth0-password.ts';
 import type { Format, Reading } from './format.ts';
 import { fromMetadata } from './metadata.ts';
-import { isEmpty, namesOf, objectOf, objectsOf, textOf } from './values.ts';
 
-const OWN_FIELD =
-  /^(?:(?:app|user)_metadata|identities|custom_password_hash|mfa_factors)(?:$|[.[])/;
 const METADATA = /^(?:app|user)_metadata(?:$|\.)/;
 
 /** An object, or in CSV its members, which have a column each. */
@@ -36,9 +40,6 @@ function subOf(userId: unknown, inDatabase: boolean): string | undefined {
   return (inDatabase ? id.startsWith('auth0|') : id.includes('|')) ? id : `auth0|${id}`;
 }
 
-const hasOwnField = (fields: Fields): boolean =>
-  Object.keys(fields).some((name) => OWN_FIELD.test(name));
-
 function profileOf(fields: Fields, { note }: Reading): Fields {
   const { custom_password_hash, identities, multifactor, mfa_factors, ...rest } = fields;
   for (const { provider } of objectsOf('identities', identities)) {
@@ -59,17 +60,14 @@ function profileOf(fields: Fields, { note }: Reading): Fields {
 /** The export of users, whose ids are whole. */
 export const auth0: Format = {
   title: "Auth0's export",
-  marks(fields) {
-    const id = typeof fields.user_id === 'string' ? fields.user_id : '';
-    return id.startsWith('auth0|') || (id.includes('|') && 'identities' in fields);
-  },
+  marks: MARKS.auth0,
   translate: profileOf,
 };
 
 /** The file that Auth0's bulk import takes. */
 export const auth0Import: Format = {
   title: "Auth0's users",
-  marks: hasOwnField,
+  marks: MARKS.auth0Import,
   translate(fields, reading) {
     const inDatabase = !isEmpty(fields.custom_password_hash) || !isEmpty(fields.password_hash);
     return { ...profileOf(fields, reading), user_id: subOf(fields.user_id, inDatabase) };
@@ -79,7 +77,7 @@ export const auth0Import: Format = {
 /** The export that Auth0's support makes on request. */
 export const auth0Hashes: Format = {
   title: "Auth0's password hashes",
-  marks: ({ _id }) => isRecord(_id) && '$oid' in _id,
+  marks: MARKS.auth0Hashes,
   translate({ _id, alt_id, identifiers, ...rest }) {
     // Some users have their logins in this list alone.
     const logins = objectsOf('identifiers', identifiers);

@@ -1,8 +1,7 @@
-import { BadFile, BadRow } from '../reading/record.ts';
+import { BadFile, BadRow, isEmpty, MARKS, objectOf, objectsOf, textOf } from '@grantlog/user-files';
 import { standardBase64 } from './firebase-parameters.ts';
 import type { Format, Reading } from './format.ts';
 import { fromMetadata } from './metadata.ts';
-import { isEmpty, objectOf, objectsOf, textOf } from './values.ts';
 
 // "REDACTED" in base64.
 const WITHHELD = 'UkVEQUNURUQ=';
@@ -30,7 +29,7 @@ function hashOf(hash: unknown, salt: unknown, { firebase }: Reading): string | u
 function firebaseFormat(claimWriters: 'admins' | 'users'): Format {
   return {
     title: "Firebase's export",
-    marks: (fields) => 'localId' in fields,
+    marks: MARKS.firebase,
     translate(fields, reading) {
       const { localId, passwordHash, salt, customAttributes, ...others } = fields;
       const { providerUserInfo, mfaInfo, ...profile } = others;

@@ -1,14 +1,9 @@
-import type { Note } from '../notes.ts';
-import type { Fields } from '../reading/record.ts';
-import type { Columns } from './columns.ts';
+import type { Fields, PlainReading } from '@grantlog/user-files';
 import type { FirebaseParameters } from './firebase-parameters.ts';
 
 /** What the options say about reading a user. */
-export interface Reading {
-  columns: Columns;
-  listSeparator?: string | undefined;
+export interface Reading extends PlainReading {
   firebase?: FirebaseParameters | undefined;
-  note: Note;
 }
 
 /** The export of another server. */

@@ -1,6 +1,5 @@
+import { BadRow, objectOf, type Fields } from '@grantlog/user-files';
 import { z } from 'zod';
-import { BadRow, type Fields } from '../reading/record.ts';
-import { objectOf } from './values.ts';
 
 const WITHOUT = 'To import the user with no password, give --ignore credentials';
 

@@ -1,11 +1,16 @@
-import type { Note } from '../notes.ts';
-import type { Fields } from '../reading/record.ts';
+import {
+  isEmpty,
+  MARKS,
+  namesOf,
+  objectOf,
+  objectsOf,
+  type Fields,
+  type Note,
+} from '@grantlog/user-files';
 import type { Format } from './format.ts';
 import { keycloakPassword } from './keycloak-password.ts';
 import { fromMetadata } from './metadata.ts';
-import { isEmpty, namesOf, objectOf, objectsOf } from './values.ts';
 
-const MARKS = ['realmRoles', 'createdTimestamp', 'disableableCredentialTypes', 'credentials'];
 // These repeat the credentials, or are about Keycloak's own tokens.
 const NO_LOSS = ['totp', 'disableableCredentialTypes', 'notBefore', 'access'];
 const BUILT_IN_ROLE = /^(?:default-roles-.+|offline_access|uma_authorization)$/;
@@ -30,8 +35,7 @@ function claimsIn(attributes: Fields, note: Note): Fields {
 
 export const keycloak: Format = {
   title: "Keycloak's export",
-  marks: (fields) =>
-    'enabled' in fields && MARKS.some((name) => typeof (fields[name] ?? '') !== 'string'),
+  marks: MARKS.keycloak,
   translate(fields, { note }) {
     const { credentials, attributes, realmRoles, clientRoles, requiredActions, ...others } = fields;
     const { federatedIdentities, federationLink, serviceAccountClientId, ...profile } = others;

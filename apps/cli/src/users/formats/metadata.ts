@@ -1,7 +1,5 @@
 import { isReservedClaim } from '@grantlog/accounts';
-import type { Note } from '../notes.ts';
-import type { Fields } from '../reading/record.ts';
-import { isEmpty } from './values.ts';
+import { isEmpty, type Fields, type Note } from '@grantlog/user-files';
 
 // RFC 9068 §2.2.3.1, and the singular, which Firebase's and .NET's apps often read.
 const ACCESS = /^(?:groups?|roles?|entitlements)$/i;

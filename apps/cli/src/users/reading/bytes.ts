@@ -3,14 +3,7 @@ import { stat } from 'node:fs/promises';
 import { pipeline } from 'node:stream';
 import { isNativeError } from 'node:util/types';
 import { createGunzip } from 'node:zlib';
-import { atLeast, peek } from './peek.ts';
-import { BadFile } from './record.ts';
-
-const OTHER_FILES: [start: RegExp, advice: string][] = [
-  [/^504b0304/, 'it is a workbook or a ZIP archive. Save it as CSV, or unpack it'],
-  [/^d0cf11e0/, 'it is a workbook. Save it as CSV'],
-  [/^(?:8[45]|c1)(?:0[12]0c|.c)03|^2d2d2d2d2d424547/, 'it is encrypted. Decrypt it first'],
-];
+import { atLeast, BadFile, peek, refuseOtherFiles } from '@grantlog/user-files';
 
 export interface Bytes {
   chunks: AsyncIterable<Buffer>;
@@ -29,11 +22,12 @@ function unreadable(error: unknown): BadFile {
 async function* unpacked(stored: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   try {
     const { head, all } = await peek(stored, atLeast(8));
-    const start = Buffer.concat(head).toString('hex', 0, 8);
-    const advice = OTHER_FILES.find(([pattern]) => pattern.test(start))?.[1];
-    if (advice) throw new BadFile(advice);
+    const start = Buffer.concat(head);
+    refuseOtherFiles(start);
     // The error of a pipeline also ends its last stream.
-    yield* start.startsWith('1f8b') ? pipeline(all, createGunzip(), () => undefined) : all;
+    yield* start.toString('hex', 0, 2) === '1f8b'
+      ? pipeline(all, createGunzip(), () => undefined)
+      : all;
   } catch (error) {
     throw unreadable(error);
   }

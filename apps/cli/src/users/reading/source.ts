@@ -1,22 +1,26 @@
+import {
+  csvRecords,
+  findHeader,
+  firebaseCsvRecords,
+  firebaseDelimiter,
+  guardsEveryText,
+  jsonLineRecords,
+  jsonRecords,
+  openText,
+  peek,
+  syntaxOf,
+  type FileRecord,
+  type Syntax,
+} from '@grantlog/user-files';
 import { auth0, auth0Hashes, auth0Import } from '../formats/auth0.ts';
 import { firebase, firebaseCsv } from '../formats/firebase.ts';
 import type { Format, Reading } from '../formats/format.ts';
 import { keycloak } from '../formats/keycloak.ts';
 import { openBytes, type Bytes } from './bytes.ts';
-import { findHeader } from './csv-header.ts';
-import { csvRecords, guardsEveryText } from './csv-records.ts';
-import { firebaseCsvRecords, firebaseDelimiter } from './firebase-csv.ts';
-import { jsonLineRecords, jsonRecords } from './json-records.ts';
-import { atLeast, peek } from './peek.ts';
-import type { FileRecord } from './record.ts';
-import { textOf } from './text.ts';
 
-const HEAD_LENGTH = 32 * 1024;
 const SAMPLE_USERS = 100;
 const SYNTAXES = { csv: 'CSV', json: 'JSON', jsonl: 'JSON Lines' };
 const FORMATS = [auth0Hashes, firebase, keycloak, auth0, auth0Import];
-
-type Syntax = keyof typeof SYNTAXES;
 
 export interface SourceOptions extends Reading {
   format?: Syntax | 'grantlog' | 'keycloak' | 'auth0' | 'firebase' | undefined;
@@ -36,18 +40,6 @@ export interface Source extends Omit<Bytes, 'chunks'> {
 }
 
 type Content = Pick<Source, 'records'> & { format?: Format | undefined };
-
-function syntaxOf(lines: string[]): Syntax {
-  const [first = '', second = ''] = lines.map((line) => line.trim()).filter(Boolean);
-  if (/^\[\s*(?:[{[\]"]|null|$)/.test(first)) return 'json';
-  const isWhole = (line: string): boolean => line.startsWith('{') && line.endsWith('}');
-  // In JSON Lines, the first line too can be broken.
-  if (second && (isWhole(first) || (isWhole(second) && !/[[{]$/.test(first)))) return 'jsonl';
-  // Under a comment or a code fence, so that the error is about that line.
-  if (/^(?:\/[/*]|```)/.test(first) && /^[[{]/.test(second)) return 'json';
-  // An export of no users can be an empty file.
-  return !first || first.startsWith('{') ? 'json' : 'csv';
-}
 
 function csvContent(text: AsyncIterable<string>, lines: string[], options: SourceOptions): Content {
   const { format, columns, note } = options;
@@ -76,14 +68,7 @@ function formatOf(marked: Format | undefined, { format }: SourceOptions): Format
 }
 
 async function recognize(bytes: Bytes, options: SourceOptions): Promise<Source> {
-  const {
-    head,
-    failure,
-    all: text,
-  } = await peek(textOf(bytes.chunks, options.encoding), atLeast(HEAD_LENGTH));
-  const start = head.join('');
-  const lines = start.split('\n');
-  if (failure && lines.length === 1) throw failure;
+  const { text, lines } = await openText(bytes.chunks, options.encoding);
   const { format: given, realm } = options;
   const syntax = given === 'csv' || given === 'json' || given === 'jsonl' ? given : syntaxOf(lines);
   const content: Content =

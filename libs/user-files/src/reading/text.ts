@@ -1,8 +1,9 @@
-import { isAscii, isUtf8 } from 'node:buffer';
-import { strictDecoder, unicodeEncodingOf } from '@grantlog/runtime';
+import { strictDecoder, unicodeEncodingOf } from '@grantlog/runtime/text';
 import { atLeast, peek } from './peek.ts';
 import { BadFile, MAX_ROW_LENGTH } from './record.ts';
 
+const LINE_FEED = 0x0a;
+const UTF8_MARK = [0xef, 0xbb, 0xbf].join();
 const ONE_BYTE_A_LETTER = /^(?:windows-|iso-8859-|koi8-|ibm|macintosh|x-mac-)/;
 
 const lineFeedsIn = (text: string): number => text.split('\n').length - 1;
@@ -10,7 +11,7 @@ const lineFeedsIn = (text: string): number => text.split('\n').length - 1;
 const withLineFeeds = (text: string): string => text.replace(/\r{0,2}\n|\r/g, '\n');
 
 /** What is wrong with a chunk that starts on `line`. A word is not quoted: it could be a password. */
-function undecodable(chunk: Buffer, encoding: string, line: number): BadFile {
+function undecodable(chunk: Uint8Array, encoding: string, line: number): BadFile {
   const name = encoding.toUpperCase();
   if (encoding.startsWith('utf-32')) return new BadFile(`the text is not valid ${name}`);
   // The chunk may start within a letter.
@@ -18,7 +19,8 @@ function undecodable(chunk: Buffer, encoding: string, line: number): BadFile {
   const [before = ''] = new TextDecoder(encoding, { ignoreBOM: true })
     .decode(chunk.subarray(start))
     .split('\uFFFD', 1);
-  const byte = encoding === 'utf-8' ? chunk[start + Buffer.byteLength(before)] : undefined;
+  const byte =
+    encoding === 'utf-8' ? chunk[start + new TextEncoder().encode(before).length] : undefined;
   const what = byte === undefined ? 'the text' : `the byte 0x${byte.toString(16).toUpperCase()}`;
   return new BadFile(
     `${what} is not valid ${name}. Name the file's encoding, as in --encoding windows-1252`,
@@ -26,12 +28,20 @@ function undecodable(chunk: Buffer, encoding: string, line: number): BadFile {
   );
 }
 
-function encodingOf(start: Buffer, given: string | undefined): string {
+function isUtf8BeyondAscii(bytes: Uint8Array): boolean {
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes).length < bytes.length;
+  } catch {
+    return false;
+  }
+}
+
+function encodingOf(start: Uint8Array, given: string | undefined): string {
   const marked = unicodeEncodingOf(start);
-  if (!given || marked !== 'utf-8' || start.toString('hex', 0, 3) === 'efbbbf') return marked;
+  if (!given || marked !== 'utf-8' || start.subarray(0, 3).join() === UTF8_MARK) return marked;
   // Any bytes are valid in such an encoding, so it would garble UTF-8 without an error.
-  const wholeLines = start.subarray(0, start.lastIndexOf('\n') + 1);
-  if (ONE_BYTE_A_LETTER.test(given) && !isAscii(wholeLines) && isUtf8(wholeLines)) {
+  const wholeLines = start.subarray(0, start.lastIndexOf(LINE_FEED) + 1);
+  if (ONE_BYTE_A_LETTER.test(given) && isUtf8BeyondAscii(wholeLines)) {
     throw new BadFile(`it is UTF-8, and not ${given}. Leave out --encoding`);
   }
   return given;
@@ -39,15 +49,18 @@ function encodingOf(start: Buffer, given: string | undefined): string {
 
 /** The text, with plain line feeds. A code page is never guessed, and a byte-order mark wins. */
 export async function* textOf(
-  bytes: AsyncIterable<Buffer>,
+  bytes: AsyncIterable<Uint8Array>,
   givenEncoding: string | undefined,
 ): AsyncGenerator<string> {
   const { head, all } = await peek(bytes, atLeast(64 * 1024));
-  const encoding = encodingOf(Buffer.concat(head), givenEncoding);
+  const encoding = encodingOf(
+    await new Blob(head.map((chunk) => new Uint8Array(chunk))).bytes(),
+    givenEncoding,
+  );
   const decoder = strictDecoder(encoding);
   let line = 1;
   let held = '';
-  function decode(chunk?: Buffer): string {
+  function decode(chunk?: Uint8Array): string {
     try {
       return decoder(chunk);
     } catch {

@@ -1,4 +1,4 @@
-import { isRecord } from '@grantlog/input';
+import { isRecord } from '@grantlog/input/json';
 import type { Token } from 'stream-json/core/parser.js';
 import { MAX_ROW_LENGTH, ROW_TOO_LONG, type Fields } from './record.ts';
 

@@ -1,7 +1,7 @@
-import { counted } from '../progress-line.ts';
-
 const MAX_NAMES = 50;
 const MAX_NAME_LENGTH = 80;
+
+const counted = (count: number): string => count.toLocaleString('en-US');
 
 const HEADINGS = {
   unknownField: 'Left out, as unknown columns (see --column)',

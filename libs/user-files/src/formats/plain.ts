@@ -1,16 +1,21 @@
-import { jsonObject } from '@grantlog/input';
+import { jsonProblem } from '@grantlog/input/json';
+import type { Note } from '../notes.ts';
 import { BadRow, MAX_ROW_LENGTH, type Fields } from '../reading/record.ts';
-import type { UserRow } from '../user-row.ts';
-import { isUnclear, targetOf } from './columns.ts';
-import type { Reading } from './format.ts';
+import { jsonBytes, type UserRow } from '../entry.ts';
+import { isUnclear, targetOf, type Columns } from './columns.ts';
 import { booleanOf, disabledOf, isEmpty, namesOf, objectOf } from './values.ts';
 import { passwordOf, textOf } from './values.ts';
 
 const STATES = ['disabled', 'enabled', 'status'];
-// The API refuses a whole batch for a value that is nested too deep.
-const storableClaims = jsonObject(MAX_ROW_LENGTH);
 
-function partOf(name: string, value: unknown, target: string, reading: Reading): UserRow {
+/** What the options say about reading a user. */
+export interface PlainReading {
+  columns: Columns;
+  listSeparator?: string | undefined;
+  note: Note;
+}
+
+function partOf(name: string, value: unknown, target: string, reading: PlainReading): UserRow {
   if (STATES.includes(target)) return { disabled: disabledOf(name, value, target) };
   if (target === 'emailVerified') return { emailVerified: booleanOf(name, value) };
   if (target === 'claims') return { claims: objectOf(name, value) };
@@ -31,7 +36,7 @@ function claimOf(name: string, value: unknown, target: string): unknown {
 }
 
 /** Claims that had columns of their own join the others, and give a name to a user with none. */
-function withClaims(user: UserRow, own: Fields, { columns, note }: Reading): UserRow {
+function withClaims(user: UserRow, own: Fields, { columns, note }: PlainReading): UserRow {
   const kept = Object.entries({ ...user.claims, ...own }).filter(([name]) => {
     if (name in own && (user.claims?.[name] ?? own[name]) !== own[name])
       note('unusableClaim', name);
@@ -41,14 +46,18 @@ function withClaims(user: UserRow, own: Fields, { columns, note }: Reading): Use
   });
   if (kept.length === 0) return { ...user, claims: undefined };
   const claims = Object.fromEntries(kept);
-  const problem = storableClaims.safeParse(claims).error?.issues[0]?.message;
+  // The API refuses a whole batch for a value that is nested too deep.
+  const problem = jsonProblem(claims);
   if (problem) throw new BadRow(`claims ${problem}`);
+  if (jsonBytes(claims) > MAX_ROW_LENGTH) {
+    throw new BadRow(`claims must be at most ${MAX_ROW_LENGTH} bytes of JSON`);
+  }
   const name = [own.given_name, own.family_name].filter((part) => typeof part === 'string');
   return { ...user, name: user.name ?? (name.join(' ') || undefined), claims };
 }
 
 /** A user from fields with any of the known spellings. */
-export function plainUser(fields: Fields, reading: Reading): UserRow {
+export function plainUser(fields: Fields, reading: PlainReading): UserRow {
   const user: UserRow = {};
   const ownClaims = new Map<string, unknown>();
   const sources = new Map<string, { name: string; value: unknown }>();
@@ -81,4 +90,14 @@ export function plainUser(fields: Fields, reading: Reading): UserRow {
     }
   }
   return withClaims(user, Object.fromEntries(ownClaims), reading);
+}
+
+export function withoutIgnored(fields: Fields, { columns, note }: PlainReading): Fields {
+  if (columns.size === 0) return fields;
+  const kept = Object.entries(fields).filter(([name, value]) => {
+    const ignored = targetOf(name, columns) === 'ignored';
+    if (ignored && !isEmpty(value)) note('ignoredField', name);
+    return !ignored;
+  });
+  return Object.fromEntries(kept);
 }

@@ -1,4 +1,4 @@
-import { isRecord } from '@grantlog/input';
+import { isRecord } from '@grantlog/input/json';
 import { jsonParser, type Token } from 'stream-json/core/parser.js';
 import { valueBuilder, type ValueBuilder } from './json-value.ts';
 import { BadFile, MAX_ROW_LENGTH, ROW_TOO_LONG, type FileRecord } from './record.ts';

@@ -1,6 +1,7 @@
-import { MIN_PASSWORD_LENGTH } from '@grantlog/accounts';
-import { isRecord } from '@grantlog/input';
+import { isRecord } from '@grantlog/input/json';
 import { BadRow, type Fields } from '../reading/record.ts';
+
+const MAX_QUOTED_LENGTH = 7;
 
 const words = (text: string): Set<string> => new Set(text.split(' '));
 // With what spreadsheets write in other languages.
@@ -27,7 +28,7 @@ export function isEmpty(value: unknown): boolean {
 /** A value for a message, if it is too short to be a password in the wrong column. */
 function quoted(name: string, value: unknown): string {
   const text = typeof value === 'object' ? '' : String(value).trim();
-  return text && text.length < MIN_PASSWORD_LENGTH ? `${name} is "${text}", which` : name;
+  return text && text.length <= MAX_QUOTED_LENGTH ? `${name} is "${text}", which` : name;
 }
 
 export function textOf(name: string, value: unknown): string {

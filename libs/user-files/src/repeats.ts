@@ -1,7 +1,12 @@
-import { loginKey } from '@grantlog/accounts';
-import type { Entry } from './entries.ts';
-import { scratchMap } from './scratch.ts';
-import type { UserRow } from './user-row.ts';
+import { loginKey } from '@grantlog/accounts/login-key';
+import type { Entry, UserRow } from './entry.ts';
+
+/** Where each id and login was first seen. */
+interface Places {
+  get(key: string): string | undefined;
+  set(key: string, place: string): void;
+  close?(): void;
+}
 
 /** Sign-in takes either login, so the two share their keys. */
 function keysOf({ id, email, username }: UserRow): { field: string; key: string }[] {
@@ -16,8 +21,10 @@ function keysOf({ id, email, username }: UserRow): { field: string; key: string 
  * Turns a user who repeats an earlier one's id or login into a problem. The server sees one batch
  * at a time: it would count the repeat as already there, and in a dry run as new.
  */
-export async function* refusingRepeats(entries: AsyncIterable<Entry>): AsyncGenerator<Entry> {
-  const places = scratchMap();
+export async function* refusingRepeats(
+  entries: AsyncIterable<Entry>,
+  places: Places,
+): AsyncGenerator<Entry> {
   try {
     for await (const entry of entries) {
       const keys = 'user' in entry ? keysOf(entry.user) : [];
@@ -31,6 +38,6 @@ export async function* refusingRepeats(entries: AsyncIterable<Entry>): AsyncGene
       }
     }
   } finally {
-    places.close();
+    places.close?.();
   }
 }

@@ -1,0 +1,18 @@
+export { batchesOf, problemsOf } from './batches.ts';
+export { type UserRow, type Entry } from './entry.ts';
+export { parseColumns } from './formats/columns.ts';
+export { MARKS } from './formats/marks.ts';
+export { type PlainReading, plainUser, withoutIgnored } from './formats/plain.ts';
+export { isEmpty, textOf, objectOf, namesOf, objectsOf } from './formats/values.ts';
+export { type Note, type Notes, createNotes } from './notes.ts';
+export { plainEntries } from './plain-file.ts';
+export { findHeader } from './reading/csv-header.ts';
+export { guardsEveryText, csvRecords } from './reading/csv-records.ts';
+export { firebaseDelimiter, firebaseCsvRecords } from './reading/firebase-csv.ts';
+export { jsonRecords, jsonLineRecords } from './reading/json-records.ts';
+export { refuseOtherFiles } from './reading/other-files.ts';
+export { peek, atLeast } from './reading/peek.ts';
+export { type Fields, type Place, type FileRecord, BadRow, BadFile } from './reading/record.ts';
+export { type Syntax, openText, syntaxOf } from './reading/syntax.ts';
+export { refusingRepeats } from './repeats.ts';
+export { guarded } from './spreadsheet.ts';
