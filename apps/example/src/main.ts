@@ -1,14 +1,22 @@
-import { Command } from 'commander';
+import { Command, Option } from 'commander';
 import { admitMcpClients, findDemo, roleAdviceFor } from './demo.ts';
 import { mcpServer } from './mcp-server.ts';
 import { notesApi } from './notes-api.ts';
+import { runWithOwnClient } from './own-client.ts';
 import { webApp } from './web-app.ts';
 
 // The demo tenant's web client has its redirect URI on the first of these ports.
 const host = '127.0.0.1';
 const [APP_PORT, API_PORT, MCP_PORT] = [4100, 4101, 4102];
 
-async function run({ mcp }: { mcp?: boolean }): Promise<void> {
+interface Flags {
+  mcp?: boolean;
+  issuer?: string;
+  clientId?: string;
+  url?: string;
+}
+
+async function runWithDemo({ mcp }: Flags): Promise<void> {
   const demo = await findDemo();
   const { issuer, resourceServer, web, user } = demo;
 
@@ -35,9 +43,19 @@ async function run({ mcp }: { mcp?: boolean }): Promise<void> {
   console.log(roleAdvice);
 }
 
+async function run(flags: Flags): Promise<void> {
+  const { issuer, clientId, url = `http://${host}:${APP_PORT}` } = flags;
+  if ((issuer ?? clientId ?? flags.url) === undefined) return runWithDemo(flags);
+  if (!issuer || !clientId) throw new Error('A client of your own needs --issuer and --client-id');
+  return runWithOwnClient({ issuer, clientId, url, clientSecret: process.env.CLIENT_SECRET });
+}
+
 const command = new Command('npm run example --')
   .description('Runs a web app and an API that sign in against the demo tenant.')
   .option('--mcp', "also run an MCP server, and open the demo tenant's client registration")
+  .addOption(new Option('--issuer <url>', 'run the web app alone, at this issuer').conflicts('mcp'))
+  .option('--client-id <id>', 'its client, whose secret, if it has one, is in CLIENT_SECRET')
+  .option('--url <url>', `where it listens (default: http://${host}:${APP_PORT})`)
   .action(run);
 await command.parseAsync().catch((error: unknown) => {
   command.error(error instanceof Error ? error.message : String(error));

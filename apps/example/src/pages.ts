@@ -45,6 +45,12 @@ function personPart({ sub, name, email, groups, roles }: Person): string {
 <dl>${row('E-mail address', email ?? '')}${row('Groups', groups.join(', '))}${row('Roles', roles.join(', '))}</dl>`;
 }
 
+const SIGN_OUT = '<form method="post" action="/sign-out"><button>Sign out</button></form>';
+
+export function personPage(person: Person): string {
+  return page(personPart(person) + SIGN_OUT);
+}
+
 export function notesPage(
   person: Person,
   { notes, publishedAt }: Notes,
@@ -56,7 +62,7 @@ export function notesPage(
 <li>${publishedAt ? `They were published on ${escaped(publishedAt)}.` : 'They are not published.'}</li></ul>
 <form method="post" action="/publish"><button>Publish</button> needs a role.</form>
 <p>Revoke this app on <a href="${escaped(accountUrl)}">your account page</a>, and it is signed out.</p>
-<form method="post" action="/sign-out"><button>Sign out</button></form>`);
+${SIGN_OUT}`);
 }
 
 export function refusalPage(person: Person, advice = ''): string {

@@ -4,15 +4,17 @@ import Fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest }
 import { LRUCache } from 'lru-cache';
 import * as oidc from 'openid-client';
 import { z } from 'zod';
-import { notesPage, refusalPage, welcomePage, type Person } from './pages.ts';
+import { notesPage, personPage, refusalPage, welcomePage, type Person } from './pages.ts';
 
 export interface WebAppOptions {
   issuer: string;
   clientId: string;
-  clientSecret: string;
+  /** Undefined for a public client. */
+  clientSecret: string | undefined;
   /** This app's own URL. */
   url: string;
-  apiUrl: string;
+  /** With none, the app only signs users in. */
+  apiUrl?: string;
   /** Tells a user who may not publish how to get the role. */
   roleAdvice?: string;
 }
@@ -58,7 +60,10 @@ export async function webApp(options: WebAppOptions): Promise<FastifyInstance> {
     return session && 'tokens' in session ? session : undefined;
   }
   const callApi = ({ tokens }: SignedIn, method: string, path: string): Promise<Response> =>
-    fetch(apiUrl + path, { method, headers: { authorization: `Bearer ${tokens.access_token}` } });
+    fetch(new URL(path, apiUrl), {
+      method,
+      headers: { authorization: `Bearer ${tokens.access_token}` },
+    });
 
   const app = Fastify();
   app.addContentTypeParser('application/x-www-form-urlencoded', (_request, _body, done) =>
@@ -80,7 +85,7 @@ export async function webApp(options: WebAppOptions): Promise<FastifyInstance> {
     const target = oidc.buildAuthorizationUrl(config, {
       redirect_uri: `${url}/callback`,
       // Grantlog leaves `publish` out for a user whose roles do not give it.
-      scope: 'openid profile email groups roles read publish',
+      scope: `openid profile email groups roles${apiUrl ? ' read publish' : ''}`,
       ...(query.again !== undefined && { prompt: 'login' }),
       code_challenge: await oidc.calculatePKCECodeChallenge(verifier),
       code_challenge_method: 'S256',
@@ -104,6 +109,7 @@ export async function webApp(options: WebAppOptions): Promise<FastifyInstance> {
   app.get('/', async (request) => {
     const session = signedIn(request);
     if (!session) return welcomePage();
+    if (!apiUrl) return personPage(session.person);
     const response = await callApi(session, 'GET', '/notes');
     if (!response.ok) return tokenRefused(response);
     return notesPage(session.person, notesAnswer.parse(await response.json()), `${issuer}/account`);
@@ -111,7 +117,7 @@ export async function webApp(options: WebAppOptions): Promise<FastifyInstance> {
 
   app.post('/publish', async (request, reply) => {
     const session = signedIn(request);
-    if (!session) return reply.redirect('/', 303);
+    if (!session || !apiUrl) return reply.redirect('/', 303);
     const response = await callApi(session, 'POST', '/notes/publish');
     if (response.ok) return reply.redirect('/', 303);
     if (response.status !== 403) return tokenRefused(response);
