@@ -41,4 +41,12 @@ export const SCREENS: readonly Screen[] = [
     roles: [...READERS, 'AUDIT_ONLY'],
     Component: lazy(() => import('../screens/audit/index.tsx')),
   },
+  {
+    path: '/connect',
+    label: 'Connect an app',
+    icon: AppWindow,
+    section: 'hidden',
+    roles: ['ADMIN'],
+    Component: lazy(() => import('../screens/connect/index.tsx')),
+  },
 ];

@@ -1,4 +1,4 @@
-import { Button, Divider, Stack } from '@mantine/core';
+import { Anchor, Button, Divider, Stack } from '@mantine/core';
 import { Building2, KeyRound } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { sentence, type Failure } from '../api/failure.ts';
@@ -10,6 +10,7 @@ import { useForm, type FormState } from '../forms/use-form.ts';
 import { useUrlState } from '../navigation/url-state.ts';
 import { EntranceCard } from './entrance-card.tsx';
 import { enter, leaveForIssuer, SignIn } from './entrance.ts';
+import { SignUpPage } from './sign-up-page.tsx';
 
 const BeginSignIn = graphql(`
   mutation BeginSignIn($input: BeginConsoleSignInInput!) {
@@ -81,13 +82,29 @@ function ByKey(): ReactNode {
 }
 
 export default function SignInPage({
+  openSignUp,
   linkFailure,
 }: {
+  openSignUp: boolean;
   linkFailure: Failure | undefined;
 }): ReactNode {
   const [byKey, setByKey] = useState(false);
+  const [signingUp, setSigningUp] = useState(false);
+  if (signingUp) return <SignUpPage onLeave={() => setSigningUp(false)} />;
+  const invitation = (
+    <>
+      New here?{' '}
+      <Anchor component="button" inherit onClick={() => setSigningUp(true)}>
+        Create a tenant
+      </Anchor>
+    </>
+  );
   return (
-    <EntranceCard title="Sign in to the console" description="Manage your apps, users and tokens.">
+    <EntranceCard
+      title="Sign in to the console"
+      description="Manage your apps, users and tokens."
+      footer={openSignUp && invitation}
+    >
       {linkFailure && (
         <Notice tone="warning" title="That link did not sign you in">
           {linkFailure.field === 'ticket'

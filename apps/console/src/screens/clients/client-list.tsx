@@ -1,6 +1,7 @@
-import { Text } from '@mantine/core';
+import { Button, Text } from '@mantine/core';
 import { AppWindow, Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { Link } from 'wouter';
 import { graphql } from '../../api/graphql.ts';
 import { DialogButton } from '../../dialogs/dialog-button.tsx';
 import { RelativeTime } from '../../display/relative-time.tsx';
@@ -12,6 +13,7 @@ import { usePages } from '../../lists/use-pages.ts';
 import { pathTo } from '../../navigation/paths.ts';
 import { useUrlState } from '../../navigation/url-state.ts';
 import { PageHeader } from '../../page/page-header.tsx';
+import { useViewer } from '../../session/viewer.ts';
 import { CreateClient } from './create-client.tsx';
 import { grantTypeNames, iconOf } from './words.ts';
 
@@ -36,6 +38,7 @@ const Clients = graphql(`
 `);
 
 export function ClientList(): ReactNode {
+  const { canChange } = useViewer();
   const [search, setSearch] = useUrlState('search');
   const [status, setStatus] = useUrlState('status');
   const [source, setSource] = useUrlState('source');
@@ -55,9 +58,16 @@ export function ClientList(): ReactNode {
         title="Clients"
         description="The apps and services that get tokens from this tenant."
         actions={
-          <DialogButton label="Create client" look="primary" icon={Plus}>
-            <CreateClient />
-          </DialogButton>
+          canChange && (
+            <>
+              <DialogButton label="Create client">
+                <CreateClient />
+              </DialogButton>
+              <Button component={Link} href="/connect" leftSection={<Plus size={16} />}>
+                Connect an app
+              </Button>
+            </>
+          )
         }
       />
       <PagedTable

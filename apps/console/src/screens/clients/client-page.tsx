@@ -7,6 +7,7 @@ import { PageHeader } from '../../page/page-header.tsx';
 import { PageTabs } from '../../page/page-tabs.tsx';
 import { Loaded, NotFound } from '../../page/states.tsx';
 import { EventsTab } from '../audit/events-tab.tsx';
+import { QuickStart } from '../connect/quick-start.tsx';
 import { AccessTab } from './access-tab.tsx';
 import { ClientQuery } from './client.ts';
 import { CredentialsTab } from './credentials-tab.tsx';
@@ -48,6 +49,11 @@ export function ClientPage({ id }: { id: string }): ReactNode {
                   content: (
                     <SettingsTab client={client} scopes={tenant.scopes.map(({ name }) => name)} />
                   ),
+                },
+                {
+                  id: 'quick-start',
+                  label: 'Quick start',
+                  content: <QuickStart client={client} />,
                 },
                 {
                   id: 'credentials',
