@@ -1,5 +1,6 @@
 import { dropPartitions } from './indexing/partitions.ts';
 import type { Pool } from './postgres.ts';
+import { KEPT_MS } from './rollups/periods.ts';
 
 const DAY_MS = 86_400_000;
 export const DELIVERY_LOG_MS = 7 * DAY_MS;
@@ -36,6 +37,7 @@ const GRANTS = ['audit_grants', 'tenant_id, id'] as const;
 const SESSIONS = ['audit_sessions', 'tenant_id, id'] as const;
 const SIGN_INS = ['last_sign_ins', 'tenant_id, user_id'] as const;
 const NOTICES = ['logout_notices', 'tenant_id, event_id'] as const;
+const ROLLUPS = ['audit_rollups', 'tenant_id, unit, start, client_id'] as const;
 const DELIVERIES = ['deliveries', 'id'] as const;
 
 /** Removes some of what is past its retention. True while there may be more. */
@@ -47,6 +49,8 @@ export async function dropExpired(pool: Pool, retention: Retention): Promise<boo
     await deleteSome(pool, GRANTS, 'expires_at < $1', ago(GRANT_AFTERLIFE_MS)),
     await deleteSome(pool, SESSIONS, 'expires_at < $1', new Date()),
     await deleteSome(pool, DELIVERIES, 'created_at < $1 AND due_at IS NULL', ago(DELIVERY_LOG_MS)),
+    await deleteSome(pool, ROLLUPS, `unit = 'hour' AND start < $1`, ago(KEPT_MS.hour)),
+    await deleteSome(pool, ROLLUPS, `unit = 'day' AND start < $1`, ago(KEPT_MS.day)),
   ];
   await dropPartitions(pool, oldestMs);
   return more.includes(true);
@@ -60,7 +64,7 @@ export async function eraseDeleted(pool: Pool): Promise<boolean> {
   if (!rows[0]) return false;
   const { tenantId, key } = rows[0];
   if (await deleteSome(pool, EVENTS, 'tenant_key = $1 ORDER BY time', key)) return true;
-  for (const table of [NOTICES, SPANS, GRANTS, SESSIONS, SIGN_INS, DELIVERIES]) {
+  for (const table of [NOTICES, SPANS, GRANTS, SESSIONS, SIGN_INS, ROLLUPS, DELIVERIES]) {
     if (await deleteSome(pool, table, 'tenant_id = $1', tenantId)) return true;
   }
   await pool.query(`UPDATE audit_heads SET state = 'erased' WHERE tenant_id = $1`, [tenantId]);

@@ -3,9 +3,9 @@ import { randomId } from '@grantlog/keys';
 import { startPostgres } from '@grantlog/local-stores';
 import { afterAll, beforeAll, expect, test } from '@jest/globals';
 import { entryOf } from './indexing/entry.ts';
-import { createIndexWriter } from './indexing/index-writer.ts';
 import { dropExpired } from './retention.ts';
 import { lastSignIns, searchSessions } from './search/sign-ins.ts';
+import { releasedWriter } from './test-helpers/released-writer.ts';
 
 const DAY_MS = 86_400_000;
 const NOW_MS = Date.now();
@@ -67,20 +67,20 @@ async function insert(table, values) {
 async function tenantWithHistory(id) {
   await insert('tenants', { id });
   await insert('users', { tenant_id: id, id: 'sam' });
-  await write(history(id), {});
+  await write(history(id));
 }
 
 beforeAll(async () => {
   postgres = await startPostgres();
   database = connectDatabase({ url: postgres.url, logger, statementTimeoutMs: 0 });
   ({ pool } = database);
-  write = createIndexWriter(pool, { auditRetentionDays: 90 });
+  write = releasedWriter(pool);
   const only = (await pendingMigrations(database)).filter((name) => name < '0014');
   await migrate({ url: postgres.url, logger, only });
   for (const tenant of ['before', 'meanwhile']) await tenantWithHistory(tenant);
   await migrate({ url: postgres.url, logger, only: await pendingMigrations(database) });
   foundUnderLocks = await sessionsOf('before');
-  await write([started('meanwhile', 15, 'renewed', 'g', 3)], {});
+  await write([started('meanwhile', 15, 'renewed', 'g', 3)]);
   await migrate({ url: postgres.url, logger });
   await tenantWithHistory('after');
 });
@@ -120,7 +120,7 @@ test('sessions and last sign-ins outlive their events, but an expired session go
 });
 
 test("an erased user's last sign-in is erased", async () => {
-  await write([entry('after', 'user.erased', 0, { userId: 'sam', userEpoch: 1 })], {});
+  await write([entry('after', 'user.erased', 0, { userId: 'sam', userEpoch: 1 })]);
   expect([await lastOf('after'), await lastOf('before')]).toEqual([undefined, daysAgo(20)]);
 });
 

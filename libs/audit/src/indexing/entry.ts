@@ -1,6 +1,7 @@
 import { InvalidEventError, parseEvent, skimEvent, subjectsOf } from '@grantlog/events';
 import type { Grant, GrantlogEvent } from '@grantlog/events';
 import { isStorableKey } from '../postgres.ts';
+import { tallyOf, type Tally } from '../rollups/tally.ts';
 import { subjectKey, tokenKey } from '../search-keys.ts';
 
 const NAME = /^[\w.:-]{1,200}$/;
@@ -21,6 +22,7 @@ export interface Entry {
   /** The grant that the event began. */
   grant: Grant | undefined;
   endsSessions: boolean;
+  tally: Tally;
 }
 
 /** The hashes of the tokens and codes by which an event is found. */
@@ -92,6 +94,7 @@ export function entryOf(json: string): Entry {
     ],
     grant: grantBegunBy(event),
     endsSessions: endsSessions(event),
+    tally: tallyOf(event, clientId),
   };
   // The few events that are acted on later are checked in full.
   if (entry.grant || entry.endsSessions) parseEvent(json);

@@ -1,5 +1,6 @@
 import { DELIVERY_LOG_MS, oldestKeptMs, type Retention } from '../retention.ts';
 import { inTransaction, type Connection, type Pool } from '../postgres.ts';
+import { saveRollups } from '../rollups/counting.ts';
 import type { Entry } from './entry.ts';
 import { copyEvents, isDuplicateError, withoutIndexed } from './event-rows.ts';
 import { lockHeads, numberEntries } from './numbering.ts';
@@ -28,9 +29,10 @@ export function createIndexWriter(pool: Pool, retention: Retention): IndexWriter
     const heads = await lockHeads(connection, all);
     const fresh = expectDuplicates ? await withoutIndexed(connection, kept, heads) : kept;
     const { rows, spans } = numberEntries(fresh, heads);
+    const live = ({ tenantId }: Entry): boolean => heads.has(tenantId);
+    await saveRollups(connection, fresh.filter(live));
     if (rows.length > 0) await copyEvents(connection, rows);
 
-    const live = ({ tenantId }: Entry): boolean => heads.has(tenantId);
     const recentMs = Date.now() - DELIVERY_LOG_MS;
     await saveGrants(connection, all.filter(live));
     await saveNotices(

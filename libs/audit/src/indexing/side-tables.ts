@@ -4,7 +4,10 @@ import type { Span } from './numbering.ts';
 
 export type Offsets = Readonly<Record<string, number>>;
 
-/** Moves the heads and the offsets on. An offset never goes back, whichever replica is late. */
+/**
+ * Moves the heads and the offsets on. An offset never goes back, whichever replica is late. A head
+ * that is past its `counted_seq` was moved by a release that keeps no rollups.
+ */
 export async function saveProgress(
   connection: Connection,
   spans: readonly Span[],
@@ -18,7 +21,9 @@ export async function saveProgress(
          AS (tenant_id text, first_seq bigint, last_seq bigint, earliest float8, latest float8)
        RETURNING tenant_id, last_seq
      ), heads AS (
-       UPDATE audit_heads SET last_seq = moved.last_seq
+       UPDATE audit_heads SET last_seq = moved.last_seq, counted_seq = moved.last_seq,
+         counted_since = CASE WHEN coalesce(counted_seq, 0) < audit_heads.last_seq
+           THEN clock_timestamp() ELSE counted_since END
        FROM (SELECT tenant_id, max(last_seq) AS last_seq FROM spans GROUP BY tenant_id) AS moved
        WHERE audit_heads.tenant_id = moved.tenant_id AND audit_heads.tenant_id = ANY ($2)
      )
