@@ -30,6 +30,7 @@ export { reencryptAll } from './master-key.ts';
 export type { PageRequest } from './paging.ts';
 export { queueProbe } from './probe.ts';
 export { outboxSpan } from './relay.ts';
+export { concernsOf, type Concerns } from './tenants/concerns.ts';
 export type { TenantRecord } from './tenants/record.ts';
 export type { ImportProblem, ImportReport } from './users/import-plan.ts';
 export type { UserRecord } from './users/record.ts';

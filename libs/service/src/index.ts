@@ -1,6 +1,9 @@
 export { browserName } from './browser-name.ts';
 export { callerOf, originOf, type Caller } from './caller.ts';
 export { createDomainTable } from './domain-table.ts';
+export { checkMail } from './health/mail-check.ts';
+export { checkProgress } from './health/progress-check.ts';
+export { counted, ok, problem, warning, type Verdict } from './health/verdict.ts';
 export { failureOf, sendFailure, unroutedFailure, type Failure } from './http/failure.ts';
 export { readinessOf, type Check } from './http/operations.ts';
 export { startServer } from './http/server.ts';

@@ -2,6 +2,7 @@ import { indexedOffsets } from '@grantlog/audit';
 import { findLosses, recordsBetween } from '@grantlog/event-log';
 import { auditWitness } from '@grantlog/projection';
 import type { Logger } from '@grantlog/runtime';
+import { checkMail } from '@grantlog/service';
 import { openClusterStores, type ClusterSettings } from '../cluster-stores.ts';
 import { counted } from '../progress-line.ts';
 import { patiently } from '../store-access.ts';
@@ -11,7 +12,6 @@ import { ok, problem, warning, type Findings, type Verdict } from './findings.ts
 import { followProbe, notProved } from './flow-checks.ts';
 import { checkGaps } from './gap-checks.ts';
 import { checkKafka } from './kafka-check.ts';
-import { checkMail } from './mail-check.ts';
 import { checkRedis } from './redis-check.ts';
 
 const USUAL_LAG = 10_000;

@@ -1,11 +1,11 @@
 import { connectDatabase } from '@grantlog/database';
 import { EventTable, type Offsets } from '@grantlog/event-log';
 import type { Logger } from '@grantlog/runtime';
+import { checkMail } from '@grantlog/service';
 import { requireMigrated } from '../stores.ts';
 import type { Findings } from './findings.ts';
 import { followProbe } from './flow-checks.ts';
 import { checkGaps } from './gap-checks.ts';
-import { checkMail } from './mail-check.ts';
 
 const ANSWER_MS = 10_000;
 const OFFSET = /^grantlog_projection_offset\{partition="([^"]+)"\} (\d+)$/gm;

@@ -1,11 +1,6 @@
-export interface Verdict {
-  level: 'ok' | 'warning' | 'problem';
-  text: string;
-}
+import { problem, type Verdict } from '@grantlog/service';
 
-export const ok = (text: string): Verdict => ({ level: 'ok', text });
-export const warning = (text: string): Verdict => ({ level: 'warning', text });
-export const problem = (text: string): Verdict => ({ level: 'problem', text });
+export { ok, problem, warning, type Verdict } from '@grantlog/service';
 
 /** Prints each finding as it is made, and counts the problems. */
 export class Findings {

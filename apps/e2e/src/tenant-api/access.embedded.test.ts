@@ -15,7 +15,7 @@ import { briefly, call, codesOf, operations, variablesFor } from './test-helpers
 // These lists are the test's own. A field that is in neither must be closed to the operator and to
 // audit-only keys, and if it is a mutation, to read-only keys.
 const OPERATOR = `tenants tenantById tenantBySlug createTenant suspendTenant resumeTenant
-  deleteTenant setTenantQuotas issueTenantApiKey releaseDomain`.split(/\s+/);
+  deleteTenant setTenantQuotas issueTenantApiKey releaseDomain health`.split(/\s+/);
 const AUDIT = [
   'auditEvents',
   'auditCursor',

@@ -52,6 +52,17 @@ const Quotas = builder.objectRef<TenantQuotas>('Quotas').implement({
     ),
 });
 
+const OwnQuotas = builder.objectRef<Partial<TenantQuotas>>('OwnQuotas').implement({
+  description: "The quotas that are set for one tenant. One that is null follows the server's.",
+  fields: (t) =>
+    Object.fromEntries(
+      QUOTAS.map(([name, description]) => [
+        name,
+        t.exposeInt(name, { nullable: true, description }),
+      ]),
+    ),
+});
+
 const Branding = builder.objectRef<TenantRecord['branding']>('Branding').implement({
   description: TENANT.branding,
   fields: (t) => ({
@@ -127,6 +138,11 @@ export const Tenant = builder.objectRef<TenantRecord>('Tenant').implement({
     signIn: t.expose('signIn', { type: SignInPolicy, description: SIGN_IN }),
     keyRotationDays: t.exposeInt('keyRotationDays', { description: TENANT.keyRotationDays }),
     quotas: t.expose('quotas', { type: Quotas, description: 'Set by the operator.' }),
+    ownQuotas: t.expose('ownQuotas', { type: OwnQuotas, description: 'Those set for it alone.' }),
+    defaultQuotas: t.expose('defaultQuotas', {
+      type: Quotas,
+      description: 'What holds where it has none of its own.',
+    }),
     userCount: t.exposeInt('userCount', { description: 'How many users it has.' }),
     createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was made.' }),
   }),

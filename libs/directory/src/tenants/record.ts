@@ -21,6 +21,8 @@ export interface TenantRecord extends TenantSettings, Listed {
   issuerDomain: string | undefined;
   /** The tenant's own, or else the operator's defaults. */
   quotas: Quotas;
+  ownQuotas: Partial<Quotas>;
+  defaultQuotas: Quotas;
   userCount: number;
   subSalt: Uint8Array;
 }
@@ -63,7 +65,7 @@ export function settingsColumns(settings: TenantSettings): {
   };
 }
 
-export function quotasOf(row: Row.Tenant, limits: Limits): Quotas {
+function defaultQuotasOf(limits: Limits): Quotas {
   const { maxClients, maxUsers, oauthRequestsPerSecond, apiRequestsPerSecond } = limits;
   return {
     maxClients,
@@ -72,8 +74,11 @@ export function quotasOf(row: Row.Tenant, limits: Limits): Quotas {
     maxApiKeys: MAX_API_KEYS,
     oauthRequestsPerSecond,
     apiRequestsPerSecond,
-    ...stored<Partial<Quotas>>(row.quotas),
   };
+}
+
+export function quotasOf(row: Row.Tenant, limits: Limits): Quotas {
+  return { ...defaultQuotasOf(limits), ...stored<Partial<Quotas>>(row.quotas) };
 }
 
 export function subSaltOf(row: Row.Tenant): Uint8Array {
@@ -88,6 +93,8 @@ export function tenantRecordOf(row: Row.Tenant, limits: Limits): TenantRecord {
     ...{ id, slug, version, suspended, userCount },
     issuerDomain: row.issuerDomain ?? undefined,
     quotas: quotasOf(row, limits),
+    ownQuotas: stored<Partial<Quotas>>(row.quotas),
+    defaultQuotas: defaultQuotasOf(limits),
     subSalt: subSaltOf(row),
   };
 }

@@ -1,7 +1,6 @@
 import type { Database } from '@grantlog/database';
 import { mailBacklog } from '@grantlog/directory';
-import { counted } from '../progress-line.ts';
-import { ok, problem, warning, type Verdict } from './findings.ts';
+import { counted, ok, problem, warning, type Verdict } from './verdict.ts';
 
 const PATIENCE_SECONDS = 60;
 
