@@ -8,32 +8,42 @@ const LOOK_UPS = {
   group: { argument: 'id', type: 'ID', fields: 'name' },
   role: { argument: 'id', type: 'ID', fields: 'name' },
   api: { argument: 'resource', type: 'String', fields: 'name' },
+  apiKey: { argument: 'id', type: 'ID', fields: 'name' },
+  webhook: { argument: 'id', type: 'ID', fields: 'url' },
+  invitation: { argument: 'id', type: 'ID', fields: 'name email' },
 };
 
-export type Kind = keyof typeof LOOK_UPS;
+export type NamedKind = keyof typeof LOOK_UPS;
+
+/** Those that can be searched for, and have a page each. */
+export type Kind = Exclude<NamedKind, 'apiKey' | 'webhook' | 'invitation'>;
+
+/** Null if the object is gone, and undefined if that is not known. */
+type Name = string | null | undefined;
 
 // The API's limit on aliases.
 const BATCH_SIZE = 30;
 
 interface Named {
-  name: string | null;
+  name?: string | null;
+  url?: string;
   email?: string;
   username?: string | null;
 }
 
 /** What to call a user, or anything else that has a name. */
-export function nameOf({ name, email, username }: Named): string | undefined {
-  return name || email || username || undefined;
+export function nameOf({ name, email, username, url }: Named): string | undefined {
+  return name || email || username || url || undefined;
 }
 
 interface Wanted {
-  kind: Kind;
+  kind: NamedKind;
   id: string;
-  resolve: (name: string | undefined) => void;
+  resolve: (name: Name) => void;
 }
 
 const waiting: Wanted[] = [];
-const known = new Map<string, Promise<string | undefined>>();
+const known = new Map<string, Promise<Name>>();
 changeCount.subscribe(() => known.clear());
 
 async function ask(batch: Wanted[]): Promise<void> {
@@ -49,7 +59,7 @@ async function ask(batch: Wanted[]): Promise<void> {
   if (error) known.clear();
   for (const [index, { id, resolve }] of batch.entries()) {
     const found = data?.[`n${index}`];
-    resolve(found ? (nameOf(found) ?? id) : undefined);
+    resolve(found ? (nameOf(found) ?? id) : error ? undefined : null);
   }
 }
 
@@ -57,11 +67,11 @@ function askForWaiting(): void {
   while (waiting.length > 0) void ask(waiting.splice(0, BATCH_SIZE));
 }
 
-function lookUp(kind: Kind, id: string): Promise<string | undefined> {
+function lookUp(kind: NamedKind, id: string): Promise<Name> {
   const key = `${kind}/${id}`;
   const name =
     known.get(key) ??
-    new Promise<string | undefined>((resolve) => {
+    new Promise<Name>((resolve) => {
       if (waiting.push({ kind, id, resolve }) === 1) setTimeout(askForWaiting);
     });
   known.set(key, name);
@@ -83,7 +93,7 @@ export function useNames(kind: Kind, ids: readonly string[]): ReadonlyMap<string
     let current = true;
     const entries = wanted.split('\n').map(async (id) => {
       const name = await lookUp(kind, id);
-      return name === undefined ? [] : [[id, name] as const];
+      return name ? [[id, name] as const] : [];
     });
     void Promise.all(entries).then((found) => current && setNames(new Map(found.flat())));
     return () => {
@@ -92,4 +102,22 @@ export function useNames(kind: Kind, ids: readonly string[]): ReadonlyMap<string
   }, [canRead, kind, wanted]);
 
   return names;
+}
+
+/** One name, for a place that says so when the object is gone. It shares the requests above. */
+export function useName(kind: NamedKind, id: string): Name {
+  const { canRead } = useViewer();
+  const [found, setFound] = useState<{ key: string; name: Name }>();
+  const key = `${kind}/${id}`;
+
+  useEffect(() => {
+    if (!canRead) return;
+    let current = true;
+    void lookUp(kind, id).then((name) => current && setFound({ key, name }));
+    return () => {
+      current = false;
+    };
+  }, [canRead, kind, id, key]);
+
+  return found?.key === key ? found.name : undefined;
 }

@@ -23,18 +23,22 @@ export interface TableProps<Row> {
   keyOf: (row: Row) => string;
   /** Makes the first cell a link, which a click anywhere on the row follows. */
   hrefOf?: (row: Row) => string;
+  /** For a row that opens in place. It also needs a button, for the keyboard. */
+  onOpen?: (row: Row) => void;
 }
 
 /** Rows that are all at hand. A list from the server is a `PagedTable`. */
 export function Table<Row>(props: TableProps<Row> & { rows: readonly Row[] }): ReactNode {
-  const { label, rows, keyOf, hrefOf } = props;
+  const { label, rows, keyOf, hrefOf, onOpen } = props;
   const columns = props.columns.filter((column) => column !== false);
   const [, navigate] = useLocation();
 
-  function open({ target, currentTarget }: MouseEvent, href: string): void {
+  function open({ target, currentTarget }: MouseEvent, row: Row): void {
     // React also passes up the clicks in a dialog that the row has opened.
     if (!(target instanceof Element) || !currentTarget.contains(target)) return;
-    if (!target.closest('a, button, input') && !getSelection()?.toString()) navigate(href);
+    if (target.closest('a, button, input') || getSelection()?.toString()) return;
+    if (hrefOf) navigate(hrefOf(row));
+    else onOpen?.(row);
   }
 
   return (
@@ -52,8 +56,8 @@ export function Table<Row>(props: TableProps<Row> & { rows: readonly Row[] }): R
         {rows.map((row) => (
           <tr
             key={keyOf(row)}
-            data-opens={hrefOf && true}
-            onClick={hrefOf && ((event) => open(event, hrefOf(row)))}
+            data-opens={(hrefOf ?? onOpen) && true}
+            onClick={(event) => open(event, row)}
           >
             {columns.map(({ title, cell, align, optional }, index) => (
               <td key={title} data-align={align} data-optional={optional}>

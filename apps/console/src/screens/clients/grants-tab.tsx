@@ -1,13 +1,14 @@
 import { Handshake } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { graphql } from '../../api/graphql.ts';
-import { ConfirmButton } from '../../dialogs/confirm-button.tsx';
 import { ObjectLink } from '../../display/links.tsx';
 import { RelativeTime } from '../../display/relative-time.tsx';
 import { StatusBadge, Tags } from '../../display/status-badge.tsx';
 import { PagedTable } from '../../lists/paged-table.tsx';
 import { usePages } from '../../lists/use-pages.ts';
 import { useViewer } from '../../session/viewer.ts';
+import { RevokeGrantButton } from '../audit/explain/revoke.tsx';
+import { GrantLink } from '../audit/mention.tsx';
 
 const Grants = graphql(`
   query Grants($clientId: ID, $userId: ID, $after: String) {
@@ -25,16 +26,6 @@ const Grants = graphql(`
       pageInfo {
         hasNextPage
         endCursor
-      }
-    }
-  }
-`);
-
-const Revoke = graphql(`
-  mutation RevokeGrant($id: ID!) {
-    revokeGrant(input: { id: $id }) {
-      grant {
-        active
       }
     }
   }
@@ -70,26 +61,18 @@ export function GrantsTab(owner: { clientId: string } | { userId: string }): Rea
           optional: true,
           cell: ({ active, expiresAt }) => active && <RelativeTime time={expiresAt} />,
         },
+        {
+          title: 'Story',
+          untitled: true,
+          width: 80,
+          cell: ({ id }) => <GrantLink id={id}>Story</GrantLink>,
+        },
         canChange && {
           title: 'Actions',
           untitled: true,
           width: 110,
           align: 'right',
-          cell: ({ id, active }) =>
-            active && (
-              <ConfirmButton
-                small
-                label="Revoke"
-                title="Revoke this grant?"
-                consequences={[
-                  'Its refresh token and all of its access tokens are revoked.',
-                  "The user's consent and other grants stay, so they can sign in again.",
-                ]}
-                mutation={Revoke}
-                variables={{ id }}
-                done="Grant revoked"
-              />
-            ),
+          cell: ({ id, active }) => active && <RevokeGrantButton small id={id} />,
         },
       ]}
       empty={{

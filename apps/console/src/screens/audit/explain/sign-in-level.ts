@@ -1,0 +1,9 @@
+const LEVELS = new Map([
+  ['basic', 'One factor'],
+  ['mfa', 'Two factors'],
+  ['phr', 'Resistant to phishing'],
+]);
+
+export function signInLevel(acr: string, amr: readonly string[]): string {
+  return `${LEVELS.get(acr) ?? acr} (acr ${acr}; amr ${amr.join(', ')})`;
+}
