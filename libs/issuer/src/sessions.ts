@@ -72,12 +72,11 @@ async function endSession(
 export async function endSessions(
   issuer: Issuer,
   userId: string,
-  sessionIds: readonly string[],
+  sessionIds: readonly string[] | 'all',
   ending: SessionEnding,
 ): Promise<number> {
   const byId = Map.groupBy(await cookiesOf(issuer, userId), ({ id }) => id);
-  const ended = await Promise.all(
-    sessionIds.map((id) => endSession(issuer, byId.get(id) ?? [], ending)),
-  );
+  const ids = sessionIds === 'all' ? [...byId.keys()] : sessionIds;
+  const ended = await Promise.all(ids.map((id) => endSession(issuer, byId.get(id) ?? [], ending)));
   return ended.filter(Boolean).length;
 }

@@ -10,8 +10,9 @@ import { authorOf, tenantOf, type Context } from '../graphql/context.ts';
 import { COST } from '../graphql/cost.ts';
 import { failure, unavailable } from '../graphql/errors.ts';
 import { DeletedPayload } from '../graphql/payloads.ts';
-import { optionalUserIdOf } from '../graphql/user-id.ts';
-import { User } from '../schema/user.ts';
+import { optionalUserIdOf, userIdOf } from '../graphql/user-id.ts';
+import { User, userLoader } from '../schema/user.ts';
+import { UserPayload } from '../schema/users.ts';
 import { findLiveSessions, type LiveSession } from './live-sessions.ts';
 import { rowAt, timePosition } from './position.ts';
 import { indexIsCurrent, openIssuer } from './trail.ts';
@@ -129,6 +130,25 @@ builder.mutationField('revokeSession', (t) =>
       const issuer = await openIssuer(context);
       await endSessions(issuer, userId, [id], { reason: 'tenant_request', actor });
       return { id };
+    },
+  }),
+);
+
+builder.mutationField('revokeUserSessions', (t) =>
+  t.field({
+    type: UserPayload,
+    description:
+      "Signs all of a user's browsers out, and tells their clients. Their tokens stay active.",
+    extensions: allow.admin,
+    args: { input: t.arg({ type: IdInput, required: true, description: 'The user.' }) },
+    async resolve(_, { input }, context) {
+      const userId = userIdOf(context, input.id);
+      const user = await userLoader(context).load(userId);
+      if (!user) throw failure('NOT_FOUND', 'id names no user', 'id');
+      const { actor } = authorOf(context);
+      const issuer = await openIssuer(context);
+      await endSessions(issuer, userId, 'all', { reason: 'tenant_request', actor });
+      return user;
     },
   }),
 );

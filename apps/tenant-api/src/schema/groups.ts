@@ -72,9 +72,13 @@ builder.queryFields((t) => ({
     type: GroupConnection,
     description: 'Groups, oldest first.',
     extensions: { ...allow.readers, cost: COST.search },
-    args: { ...pageArgs(t.arg), search: t.arg.string({ description: 'Part of a name.' }) },
+    args: {
+      ...pageArgs(t.arg),
+      search: t.arg.string({ description: 'Part of a name.' }),
+      roleId: t.arg.id({ description: 'Only those that have this role.' }),
+    },
     resolve(_, args, context) {
-      const filter = { search: args.search ?? undefined };
+      const filter = { search: args.search ?? undefined, roleId: args.roleId ?? undefined };
       return paginate(context, args, {
         name: 'groups',
         load: (page) => context.platform.directory.groups.list(tenantOf(context).id, page, filter),

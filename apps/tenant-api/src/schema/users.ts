@@ -46,12 +46,16 @@ builder.queryFields((t) => ({
       search: t.arg.string({ description: 'Part of an e-mail address, a username or a name.' }),
       login: t.arg.string({ description: 'A whole e-mail address or username, found by index.' }),
       disabled: t.arg.boolean({ description: 'Only those who are, or are not, disabled.' }),
+      groupId: t.arg.id({ description: 'Only the members of this group.' }),
+      roleId: t.arg.id({ description: 'Only those who have this role directly.' }),
     },
     resolve(_, args, context) {
       const filter = {
         search: args.search ?? undefined,
         login: args.login ?? undefined,
         disabled: args.disabled ?? undefined,
+        groupId: args.groupId ?? undefined,
+        roleId: args.roleId ?? undefined,
       };
       return paginate(context, args, {
         name: 'users',

@@ -8,13 +8,18 @@ import { findGroups, insertGroups, removeGroups, writeGroup } from './group-writ
 import type { GroupRecord } from './group-writes.ts';
 import { checkAllExist, checkNameFree, matchingName, type NameFilter } from './named.ts';
 
+interface GroupFilter extends NameFilter {
+  /** Only those that have this role. */
+  roleId?: string | undefined;
+}
+
 /** Named sets of users, who have the group's roles. */
 export interface Groups {
   /** Takes a `GroupDefinition`. */
   create(tenantId: string, input: object, author: Author): Promise<GroupRecord>;
   /** Those that exist, in no order. */
   getMany(tenantId: string, ids: readonly string[]): Promise<GroupRecord[]>;
-  list(tenantId: string, page: PageRequest, filter?: NameFilter): Promise<GroupRecord[]>;
+  list(tenantId: string, page: PageRequest, filter?: GroupFilter): Promise<GroupRecord[]>;
   update(tenantId: string, id: string, patch: object, author: Author): Promise<GroupRecord>;
   /** Refused while a client is limited to the group. */
   delete(tenantId: string, id: string, author: Author): Promise<void>;
@@ -34,8 +39,11 @@ export function groupsOf(context: Context): Groups {
       }),
     getMany: async (tenantId, ids) =>
       findGroups(await database.prisma(), tenantId, { where: { id: { in: ids.map(lookupKey) } } }),
-    list: async (tenantId, page, filter = {}) =>
-      findGroups(await database.prisma(), tenantId, pageOf(matchingName(filter), page)),
+    async list(tenantId, page, { roleId, ...filter } = {}) {
+      const roles = roleId === undefined ? undefined : { some: { roleId: lookupKey(roleId) } };
+      const query = pageOf({ ...matchingName(filter), roles }, page);
+      return findGroups(await database.prisma(), tenantId, query);
+    },
     update: (tenantId, id, patch, author) =>
       changeTenant(context, tenantId, author, async (change) => {
         const before = await existingGroup(change, id);

@@ -2,7 +2,7 @@ import { loginKey, parseNewUser, parseUserFields } from '@grantlog/accounts';
 import type { Prisma } from '@grantlog/database';
 import { InputError } from '@grantlog/input';
 import type { Author, Context } from '../context.ts';
-import { pageOf, type PageRequest } from '../paging.ts';
+import { containing, pageOf, type PageRequest } from '../paging.ts';
 import { found, lookupKey, under } from '../rows.ts';
 import { changeTenant, type Change } from '../tenants/change.ts';
 import {
@@ -28,6 +28,10 @@ export interface UserFilter {
   /** A whole e-mail address or username, found by an index. */
   login?: string | undefined;
   disabled?: boolean | undefined;
+  /** Only the members of this group. */
+  groupId?: string | undefined;
+  /** Only those who have this role directly. */
+  roleId?: string | undefined;
 }
 
 type UserChange = (tenantId: string, id: string, author: Author) => Promise<UserRecord>;
@@ -69,10 +73,28 @@ export interface Users {
 const MAX_IMPORT = 200;
 
 function matching({ search, login, disabled }: UserFilter): Prisma.UserWhereInput {
-  if (login === undefined) return { disabled };
-  if (search) throw new InputError('search', 'cannot be set with login');
-  const key = lookupKey(loginKey(login));
-  return { disabled, OR: [{ emailKey: key }, { usernameKey: key }] };
+  if (login !== undefined) {
+    if (search) throw new InputError('search', 'cannot be set with login');
+    const key = lookupKey(loginKey(login));
+    return { disabled, OR: [{ emailKey: key }, { usernameKey: key }] };
+  }
+  if (!search) return { disabled };
+  const part = containing(loginKey(search));
+  return {
+    disabled,
+    OR: [{ emailKey: part }, { usernameKey: part }, { name: containing(search) }],
+  };
+}
+
+function among(
+  tenantId: string,
+  { groupId, roleId }: UserFilter,
+): Prisma.UserWhereInput | undefined {
+  if (groupId === undefined && roleId === undefined) return undefined;
+  return {
+    groups: groupId === undefined ? undefined : { some: { tenantId, groupId: lookupKey(groupId) } },
+    roles: roleId === undefined ? undefined : { some: { tenantId, roleId: lookupKey(roleId) } },
+  };
 }
 
 function inOrderOf(ids: readonly string[], users: readonly UserRecord[]): UserRecord[] {
@@ -124,9 +146,11 @@ export function usersOf(context: Context): Users {
     get: async (tenantId, id) => (await find({ where: { tenantId, id: lookupKey(id) } }))[0],
     getMany: (tenantId, ids) => find({ where: { tenantId, id: { in: ids.map(lookupKey) } } }),
     async list(tenantId, page, filter = {}) {
-      const where = { ...matching(filter), tenantId };
+      const ties = among(tenantId, filter);
+      const where = { ...matching(filter), ...ties, tenantId };
       const { search: text, disabled } = filter;
-      if (!text) return find(pageOf(where, page));
+      // The search index is of all users. A group or a role has narrowed them already.
+      if (!text || ties) return find(pageOf(where, page));
       const ids = await searchUsers(context, tenantId, { ...page, text, disabled });
       return inOrderOf(ids, await find({ where: { tenantId, id: { in: ids } } }));
     },
