@@ -91,7 +91,7 @@ export function useSubscription<Data, Variables extends AnyVariables>(
       if (failure.code === 'UNAUTHENTICATED') sessionEnded.set(true);
       const passing = PASSING.includes(failure.code);
       setStream({ state: passing ? 'connecting' : 'failed', failure });
-      if (passing) retry = setTimeout(() => void connect(), RETRY_MS);
+      if (passing) retry = window.setTimeout(() => void connect(), RETRY_MS);
     }
     void connect();
     return () => {

@@ -1,4 +1,14 @@
-import { AppWindow, Boxes, ScrollText, type LucideIcon } from 'lucide-react';
+import {
+  AppWindow,
+  Boxes,
+  MailPlus,
+  ScrollText,
+  ShieldCheck,
+  Upload,
+  Users,
+  UsersRound,
+  type LucideIcon,
+} from 'lucide-react';
 import { lazy, type ComponentType } from 'react';
 import type { Role } from '../session/viewer.ts';
 
@@ -32,6 +42,46 @@ export const SCREENS: readonly Screen[] = [
     section: 'Applications',
     roles: READERS,
     Component: lazy(() => import('../screens/apis/index.tsx')),
+  },
+  {
+    path: '/users',
+    label: 'Users',
+    icon: Users,
+    section: 'People',
+    roles: READERS,
+    Component: lazy(() => import('../screens/users/index.tsx')),
+  },
+  {
+    path: '/invitations',
+    label: 'Invitations',
+    icon: MailPlus,
+    section: 'People',
+    roles: READERS,
+    Component: lazy(() => import('../screens/invitations/index.tsx')),
+  },
+  {
+    path: '/import',
+    label: 'Import users',
+    icon: Upload,
+    section: 'hidden',
+    roles: ['ADMIN'],
+    Component: lazy(() => import('../screens/import/index.tsx')),
+  },
+  {
+    path: '/groups',
+    label: 'Groups',
+    icon: UsersRound,
+    section: 'People',
+    roles: READERS,
+    Component: lazy(() => import('../screens/groups/index.tsx')),
+  },
+  {
+    path: '/roles',
+    label: 'Roles',
+    icon: ShieldCheck,
+    section: 'People',
+    roles: READERS,
+    Component: lazy(() => import('../screens/roles/index.tsx')),
   },
   {
     path: '/audit',
