@@ -5,6 +5,7 @@ import { ensureSystemPackages } from '@grantlog/local-stores';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { chartOf } from './chart.ts';
 import { burst } from './parts/burst.ts';
+import { consoleQueries } from './parts/console.ts';
 import { hashing } from './parts/hashing.ts';
 import { idle } from './parts/idle.ts';
 import { importing } from './parts/import.ts';
@@ -16,7 +17,18 @@ import { tokens } from './parts/tokens.ts';
 import { tablesOf, type Findings } from './report.ts';
 import type { Plan } from './rounds.ts';
 
-const PARTS = { peer, burst, hashing, tenants, tokens, roles, memory, idle, import: importing };
+const PARTS = {
+  peer,
+  burst,
+  hashing,
+  tenants,
+  tokens,
+  roles,
+  memory,
+  idle,
+  import: importing,
+  console: consoleQueries,
+};
 
 function upTo(most: number): (text: string) => number {
   return (text) => {

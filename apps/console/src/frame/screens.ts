@@ -1,6 +1,9 @@
 import {
   AppWindow,
   Boxes,
+  Building2,
+  HeartPulse,
+  LayoutDashboard,
   MailPlus,
   ScrollText,
   ShieldCheck,
@@ -27,6 +30,14 @@ const READERS: Role[] = ['ADMIN', 'READ_ONLY'];
 
 /** In the order of the menu. A role starts on the first screen that it may see. */
 export const SCREENS: readonly Screen[] = [
+  {
+    path: '/overview',
+    label: 'Overview',
+    icon: LayoutDashboard,
+    section: '',
+    roles: READERS,
+    Component: lazy(() => import('../screens/overview/index.tsx')),
+  },
   {
     path: '/clients',
     label: 'Clients',
@@ -98,5 +109,21 @@ export const SCREENS: readonly Screen[] = [
     section: 'hidden',
     roles: ['ADMIN'],
     Component: lazy(() => import('../screens/connect/index.tsx')),
+  },
+  {
+    path: '/tenants',
+    label: 'Tenants',
+    icon: Building2,
+    section: 'Operator',
+    roles: ['OPERATOR'],
+    Component: lazy(() => import('../screens/tenants/index.tsx')),
+  },
+  {
+    path: '/health',
+    label: 'Health',
+    icon: HeartPulse,
+    section: 'Operator',
+    roles: ['OPERATOR'],
+    Component: lazy(() => import('../screens/health/index.tsx')),
   },
 ];

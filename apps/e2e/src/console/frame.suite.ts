@@ -14,9 +14,10 @@ export default function frameSuite() {
     const tab = await openSignedOut();
     const bodies = [];
     tab.page.on('response', (response) => {
-      if (response.url().includes('/console')) bodies.push(response.body());
+      bodies.push(response.body());
     });
     await tab.page.goto(await linkFor((await company()).tenant.apiKey));
+    await tab.section('Busiest clients').waitFor();
     await tab.page.locator('main:has(h1):not(:has([aria-busy=true]))').waitFor();
     const sizes = (await Promise.all(bodies)).map((body) => gzipSync(body).length);
     const total = sizes.reduce((sum, size) => sum + size);

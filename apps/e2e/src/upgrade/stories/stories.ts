@@ -20,6 +20,7 @@ import { doubleClick, freshSignIn, openPages, pushedRequests } from './pages.ts'
 import { permissions } from './permissions.ts';
 import { narrowedRegistration } from './registrations.ts';
 import { exchangeRevocation, signingSecretRotation } from './revocations.ts';
+import { rollups } from './rollups.ts';
 import { backChannelLogout, consents, sessions } from './sessions.ts';
 import type { Side } from './side.ts';
 import { signedIn } from './signed-in.ts';
@@ -46,6 +47,7 @@ export const STORIES: Story[] = [
   secondFactors,
   signedIn,
   ownDomain,
+  rollups,
   passkeys,
 ];
 
