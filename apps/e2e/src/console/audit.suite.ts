@@ -41,8 +41,17 @@ export default function auditSuite() {
     await tab.dialog.locator('dd').getByText(JSON.parse(raw).data.requestId).waitFor();
     await tab.dialog.getByRole('link', { name: 'IP address' }).click();
     expect(await tab.field('IP address').inputValue()).toBe('127.0.0.1');
+    await tab.field('Time').selectOption('Between two times');
+    await tab.field('Caused by').selectOption('By an API key');
+    await created.waitFor();
+    await tab.field('Until').fill('2020-01-01T00:00');
+    await created.waitFor({ state: 'detached' });
+    expect(tab.path()).toMatch(/by=apiKey.*until=20(19|20)-/);
+    await tab.field('Until').fill('');
+    await created.waitFor();
     await tab.field('IP address').fill('203.0.113.');
     await tab.page.getByText('Nothing matches').waitFor();
+    await tab.checkScreen('audit-filters');
 
     const auditor = await openConsole('/audit?kind=failures', keys.auditOnly.secret);
     const row = auditor.row(`${clients.invoicing.id} ${failure}`).first();
@@ -61,6 +70,7 @@ export default function auditSuite() {
     await issue(1);
     await tab.row('Rate Poller got an access token for itself.').waitFor();
 
+    await tab.page.locator('[aria-busy=true]').waitFor({ state: 'detached' });
     await tab.press('Pause');
     await issue(1);
     await ask(tenant, 'auditCursor');
@@ -128,7 +138,7 @@ export default function auditSuite() {
     await tab.page.getByText('This grant works').waitFor();
     await tab.press('Revoke grant');
     await tab.submit('Revoke grant', tab.dialog);
-    await tab.page.getByText('This grant does not work. The grant was revoked.').waitFor();
+    await tab.page.getByText('This grant does not work. It was revoked.').waitFor();
     const refused = await tenant.post('/token', refreshing(tokens), client);
     expect(refused.body.error).toBe('invalid_grant');
     await story.getByRole('button', { name: 'Details' }).last().click();

@@ -1,4 +1,4 @@
-import { Button, Group, Text, Title } from '@mantine/core';
+import { Button, Group, Stack, Text, Title } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { graphql } from '../../api/graphql.ts';
@@ -60,7 +60,7 @@ function Related({ grantId, event, onOpen }: Props & { grantId: string }): React
   );
 }
 
-function Searches({ event, onClose }: Props): ReactNode {
+function Searches({ event }: { event: AuditEvent }): ReactNode {
   const { type, actor, userId, clientId } = event;
   const ip = dataOf(event).text('address');
   const searches: [string, Partial<Search> | false][] = [
@@ -82,7 +82,6 @@ function Searches({ event, onClose }: Props): ReactNode {
               href={auditPath(search)}
               variant="default"
               size="xs"
-              onClick={onClose}
             >
               {label}
             </Button>
@@ -99,37 +98,42 @@ export function EventDetails(props: Props): ReactNode {
   const [userAgent, requestId] = [text('userAgent'), text('requestId')];
   return (
     <Dialog title="Event" size="xl" onClose={onClose}>
-      <div className={classes.event}>
-        <EventIcon event={event} />
-        <Text fz={15}>
-          <Sentence event={event} />
-        </Text>
-      </div>
-      <Facts
-        of={{
-          When: <ExactTime time={time} />,
-          Type: <Code>{type}</Code>,
-          'Caused by': (
-            <span className={classes.actor}>
-              <Actor {...actor} />
-            </span>
-          ),
-          'IP address': text('address'),
-          Browser: userAgent && (
-            <>
-              {browser}
-              <div className={browser ? classes.type : undefined}>{userAgent}</div>
-            </>
-          ),
-          'Request ID': requestId && <CopyText label="Request ID" value={requestId} />,
-          User: userId && <Named kind="user" id={userId} />,
-          Client: clientId && <Named kind="client" id={clientId} />,
-          Grant: grantId && <GrantLink id={grantId} />,
-        }}
-      />
-      <Searches {...props} />
-      {grantId && <Related key={grantId} {...props} grantId={grantId} />}
-      <CodeBlock title="CloudEvent" code={JSON.stringify(event.cloudEvent, null, 2)} />
+      {/* A link may lead to the page that is already behind the dialog. */}
+      <Stack
+        onClick={({ target }) => target instanceof Element && target.closest('a') && onClose()}
+      >
+        <div className={classes.event}>
+          <EventIcon event={event} />
+          <Text fz={15}>
+            <Sentence event={event} />
+          </Text>
+        </div>
+        <Facts
+          of={{
+            When: <ExactTime time={time} />,
+            Type: <Code>{type}</Code>,
+            'Caused by': (
+              <span className={classes.actor}>
+                <Actor {...actor} />
+              </span>
+            ),
+            'IP address': text('address'),
+            Browser: userAgent && (
+              <>
+                {browser}
+                <div className={browser ? classes.type : undefined}>{userAgent}</div>
+              </>
+            ),
+            'Request ID': requestId && <CopyText label="Request ID" value={requestId} />,
+            User: userId && <Named kind="user" id={userId} />,
+            Client: clientId && <Named kind="client" id={clientId} />,
+            Grant: grantId && <GrantLink id={grantId} />,
+          }}
+        />
+        <Searches event={event} />
+        {grantId && <Related key={grantId} {...props} grantId={grantId} />}
+        <CodeBlock title="CloudEvent" code={JSON.stringify(event.cloudEvent, null, 2)} />
+      </Stack>
     </Dialog>
   );
 }

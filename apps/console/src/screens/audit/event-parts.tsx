@@ -57,7 +57,7 @@ export function Sentence({ event }: { event: AuditEvent }): ReactNode {
 const NAMELESS = new Map([
   ['operator', 'The operator'],
   ['system', 'Grantlog'],
-  ['anonymous', 'A visitor'],
+  ['anonymous', 'An anonymous caller'],
 ]);
 
 export function Actor({ type, id }: AuditEvent['actor']): ReactNode {
@@ -70,7 +70,7 @@ export function Actor({ type, id }: AuditEvent['actor']): ReactNode {
   );
 }
 
-const exact = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'medium' });
+const exact = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'long' });
 
 export function ExactTime({ time }: { time: string }): ReactNode {
   return (

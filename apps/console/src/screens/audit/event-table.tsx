@@ -52,6 +52,12 @@ export function EventTable({ filter, filters, filtered = false, action }: Props)
           caught up.
         </Notice>
       )}
+      {pages.failure?.code === 'UNAVAILABLE' && (filter.actorType ?? filter.address) && (
+        <Notice tone="info">
+          A search by actor or IP address reads every event of its period, and may take too long.
+          Choose a shorter period, a kind of event or a user.
+        </Notice>
+      )}
       <PagedTable
         label="Events"
         pages={pages}

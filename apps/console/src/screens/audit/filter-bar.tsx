@@ -15,7 +15,7 @@ const ACTORS = {
   apiKey: 'By an API key',
   operator: 'By the operator',
   system: 'By Grantlog',
-  anonymous: 'By a visitor',
+  anonymous: 'By an anonymous caller',
 };
 
 const RANGE = 'range';

@@ -42,7 +42,11 @@ export function Named({ kind, id }: { kind: NamedKind; id: string }): ReactNode 
 
 export function GrantLink({ id, children }: { id: string; children?: string }): ReactNode {
   return (
-    <Anchor component={Link} href={pathTo('audit', 'grants', id)}>
+    <Anchor
+      component={Link}
+      href={pathTo('audit', 'grants', id)}
+      ff={children ? undefined : 'monospace'}
+    >
       {children ?? id}
     </Anchor>
   );

@@ -1,6 +1,6 @@
 import { ActionIcon, Button, Group } from '@mantine/core';
 import { ChevronRight, EllipsisVertical } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
+import { useRef, useState, type ReactNode } from 'react';
 import { StatusBadge, type Tone } from '../../display/status-badge.tsx';
 import classes from './audit.module.css';
 import { dataOf } from './event-data.ts';
@@ -53,10 +53,16 @@ function Step({ event, marks, onOpen }: Props & { event: AuditEvent }): ReactNod
 
 export function Timeline(props: Props): ReactNode {
   const [unfolded, setUnfolded] = useState(false);
+  const list = useRef<HTMLOListElement>(null);
+  function unfold(): void {
+    // The button is about to go, and would take the keyboard's place with it.
+    list.current?.focus({ preventScroll: true });
+    setUnfolded(true);
+  }
   const isKept = ({ id }: AuditEvent): boolean =>
     unfolded || props.marks.some((mark) => mark.id === id);
   return (
-    <ol className={classes.timeline} aria-label="Timeline">
+    <ol ref={list} tabIndex={-1} className={classes.timeline} aria-label="Timeline">
       {folded(props.events, isKept).map(([event, ...more]) =>
         more.length === 0 ? (
           <Step key={event.id} {...props} event={event} />
@@ -66,7 +72,7 @@ export function Timeline(props: Props): ReactNode {
               <EllipsisVertical size={15} />
             </span>
             <div>
-              <Button variant="default" size="xs" onClick={() => setUnfolded(true)}>
+              <Button variant="default" size="xs" onClick={unfold}>
                 Show {more.length + 1} more of the same
               </Button>
             </div>

@@ -2,12 +2,13 @@ import { SimpleGrid } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useData } from '../../../api/use-data.ts';
 import { CodeBlock } from '../../../display/code-block.tsx';
+import { decodeJwt } from '../../../display/jwt.ts';
 import { Notice } from '../../../display/notice.tsx';
 import { Section } from '../../../page/section.tsx';
 import { Loaded } from '../../../page/states.tsx';
 import { useTenant } from '../../../session/viewer.ts';
 import { ExplainGrant, GrantStory } from './grant-story.tsx';
-import { decodeJwt, isId } from './pasted.ts';
+import { isId } from './pasted.ts';
 import { ExplainToken, TokenStory } from './token-story.tsx';
 
 function guessAbout(token: string, issuer: string): string {

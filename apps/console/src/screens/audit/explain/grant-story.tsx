@@ -66,7 +66,9 @@ export function GrantStory({ explanation }: { explanation: Explanation }): React
               Client: <Named kind="client" id={grant.clientId} />,
               User: <Named kind="user" id={grant.userId} />,
               Scopes: <Tags values={grant.scopes} max={20} />,
-              APIs: grant.resources.length > 0 && <Tags values={grant.resources} max={20} />,
+              APIs:
+                grant.resources.length > 0 &&
+                grant.resources.map((each) => <div key={each}>{each}</div>),
               'Sign-in': signInLevel(grant.acr, grant.amr),
               Given: <ExactTime time={grant.createdAt} />,
               Expiry: <ExactTime time={grant.expiresAt} />,

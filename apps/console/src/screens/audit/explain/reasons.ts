@@ -11,7 +11,7 @@ const REASONS = new Map<string, Words>(
     ],
     denied: ['The user refused the device.', 'The device must ask for a new code.'],
     token_revoked: ['It was revoked.', AGAIN],
-    grant_revoked: ['The grant was revoked.', 'The user must sign in to the client again.'],
+    grant_revoked: ['Its grant was revoked.', 'The user must sign in to the client again.'],
     session_ended: ['Its browser session has ended.', 'The user must sign in to the client again.'],
     original_token_ended: [
       'A token from which it was exchanged was revoked.',

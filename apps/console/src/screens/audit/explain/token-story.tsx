@@ -96,7 +96,7 @@ function TokenFacts({ explanation }: { explanation: Explanation }): ReactNode {
         User: userId ? <Named kind="user" id={userId} /> : 'None',
         Grant: grantId && <GrantLink id={grantId} />,
         Scopes: <Tags values={scopes} max={20} />,
-        Audience: audience && <Tags values={audience} max={20} />,
+        Audience: audience?.map((each) => <div key={each}>{each}</div>),
         DPoP: issue?.has('accessToken.thumbprint') && 'Each request needs a proof by its key.',
         'Sign-in': acr && signInLevel(acr, amr ?? []),
         'Signed in': authTime && <ExactTime time={authTime} />,

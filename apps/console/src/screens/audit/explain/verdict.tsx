@@ -44,9 +44,13 @@ export function Verdict({ what, reason, endedBy, expiresAt, children }: Props): 
     );
   }
   const [why, advice] = wordsFor(reason, endedBy ? dataOf(endedBy).text('reason') : undefined);
+  const because = what === 'grant' && reason === 'grant_revoked' ? 'It was revoked.' : why;
   const isOrdinary = reason === 'expired' || reason === 'used';
   return (
-    <Notice tone={isOrdinary ? 'warning' : 'danger'} title={`This ${what} does not work. ${why}`}>
+    <Notice
+      tone={isOrdinary ? 'warning' : 'danger'}
+      title={`This ${what} does not work. ${because}`}
+    >
       <Stack gap={4} mt={6}>
         {endedBy && <Cause event={endedBy} />}
         {reason === 'expired' && (

@@ -1,7 +1,7 @@
 import type { Client } from '../../clients/client.ts';
 import { callbackUrl, responseWith } from './callback.ts';
 import { post, textAt, type Caller, type Json } from './endpoints.ts';
-import { base64url } from './jwt.ts';
+import { base64url } from './base64url.ts';
 import { Refusal } from './refusal.ts';
 
 export interface Attempt extends Caller {

@@ -5,11 +5,11 @@ import { sentence } from '../../../api/failure.ts';
 import { graphql } from '../../../api/graphql.ts';
 import { useData } from '../../../api/use-data.ts';
 import { CodeBlock } from '../../../display/code-block.tsx';
+import { decodeJwt } from '../../../display/jwt.ts';
 import { CopyButton } from '../../../display/copy.tsx';
 import { Notice } from '../../../display/notice.tsx';
 import { pathTo } from '../../../navigation/paths.ts';
 import { textAt } from './endpoints.ts';
-import { decoded } from './jwt.ts';
 import { Refusal } from './refusal.ts';
 import type { Tokens } from './use-attempt.ts';
 
@@ -38,7 +38,7 @@ export function Issued({ tokens: { response, userInfo } }: { tokens: Tokens }): 
   const token = textAt(response, 'access_token');
   const scope = textAt(response, 'scope');
   const grantId = useData(TriedToken, { token }).data?.explainToken?.grantId;
-  const accessToken = decoded(token);
+  const accessToken = decodeJwt(token);
   return (
     <>
       <Notice tone="success" title="It works">
@@ -53,7 +53,7 @@ export function Issued({ tokens: { response, userInfo } }: { tokens: Tokens }): 
           </Anchor>
         )}
       </Group>
-      <Decoded title="ID token" value={decoded(textAt(response, 'id_token'))} />
+      <Decoded title="ID token" value={decodeJwt(textAt(response, 'id_token'))} />
       <Decoded title="Access token" value={accessToken} />
       {!accessToken && <Text>The access token is opaque. An API reads it by introspection.</Text>}
       {userInfo instanceof Error ? (
