@@ -1,6 +1,6 @@
 import { freePort } from '@grantlog/local-stores';
 import { afterEach, expect, test } from '@jest/globals';
-import { createTenant, giveDomain, moveIssuer, server } from '../harness/index.ts';
+import { createTenant, giveDomain, moveIssuer, server, waitFor } from '../harness/index.ts';
 import { UserAgent } from '../harness/user-agent.ts';
 import { typeLogin } from '../pages/test-helpers/site.ts';
 import { company } from './test-helpers/company.ts';
@@ -14,7 +14,10 @@ const shown = async (tab, title) => JSON.parse(await codeIn(tab, title));
 async function connect(tab, kind, fields = {}) {
   await tab.openMenu('Clients');
   await tab.page.getByRole('link', { name: 'Connect an app' }).click();
-  await tab.page.getByRole('link', { name: new RegExp(`^${kind}`) }).click();
+  await tab.page
+    .getByRole('main')
+    .getByRole('link', { name: new RegExp(`^${kind}`) })
+    .click();
   for (const [label, value] of Object.entries(fields)) await tab.field(label).fill(value);
   await tab.submit('Create');
   return tab.field('Client ID').inputValue();
@@ -26,7 +29,7 @@ async function signInByPopup(tab, answer) {
   const popup = await opening;
   const closing = popup.waitForEvent('close');
   await typeLogin(popup, LOGIN);
-  await popup.getByRole('button', { name: answer }).click({ noWaitAfter: true });
+  if (answer) await popup.getByRole('button', { name: answer }).click({ noWaitAfter: true });
   await closing;
 }
 
@@ -61,14 +64,21 @@ export default function connectSuite() {
     await browser.request(back);
     expect(await (await browser.request(url)).text()).toBe(`Signed in as ${LOGIN.username}`);
 
+    await tab.press('Add callback');
+    await tab.submit('Add callback', tab.dialog);
+    await signInByPopup(tab);
+    expect(await shown(tab, 'UserInfo')).toMatchObject({ email: LOGIN.username });
+
     await tab.page.getByRole('link', { name: 'Go to the client' }).click();
     await tab.openTab('Quick start');
+    await tab.page.getByText('in place of YOUR_CLIENT_SECRET').waitFor();
     expect(await codeIn(tab, 'Run')).toBe('CLIENT_SECRET=YOUR_CLIENT_SECRET node app.mjs');
     expect(await tab.page.content()).not.toContain(secret);
     await tab.field('Built with').selectOption('Auth.js');
     await tab.press('Add redirect URI');
     expect((await tab.submit('Add redirect URI', tab.dialog)).input.redirectUris).toEqual([
       `${url}/callback`,
+      `${server.url}/console/try-it`,
       `${url}/auth/callback/grantlog`,
     ]);
   });
@@ -78,8 +88,7 @@ export default function connectSuite() {
     tenant = await moveIssuer(tenant, (await giveDomain(server, tenant)).name);
     const user = await tenant.createUser({ email: LOGIN.username, password: LOGIN.password });
     const tab = await openConsole('/clients', tenant.apiKey);
-    const id = await connect(tab, 'Native', { 'Redirect URI': `${await localUrl()}/callback` });
-    const app = await runShownCode(tab);
+    const id = await connect(tab, 'Native', { 'Redirect URI': 'com.example.app:/callback' });
     const callbackStatus = async () => {
       const query = new URLSearchParams({
         client_id: id,
@@ -99,9 +108,12 @@ export default function connectSuite() {
     expect((await shown(tab, 'ID token')).claims).toMatchObject({ ...claims, aud: id });
     expect((await shown(tab, 'Access token')).claims).toMatchObject(claims);
     expect(await shown(tab, 'UserInfo')).toMatchObject({ email: LOGIN.username });
-    const [grant] = (await tenant.graphql('{ grants { nodes { id } } }')).data.grants.nodes;
+    const query = 'query ($id: ID) { grants(clientId: $id) { nodes { id } } }';
+    const grant = await waitFor(
+      async () => (await tenant.graphql(query, { id })).data.grants.nodes[0],
+    );
     const story = tab.page.getByRole('link', { name: "See this grant's story" });
-    expect(await story.getAttribute('href')).toContain(grant.id);
+    expect(await story.getAttribute('href')).toBe(`/console/audit/grants/${grant.id}`);
     const kept = await tab.page.evaluate(
       'JSON.stringify([localStorage, sessionStorage, location])',
     );
@@ -111,14 +123,25 @@ export default function connectSuite() {
     await tab.press('Remove callback');
     await tab.submit('Remove callback', tab.dialog);
     expect(await callbackStatus()).toBe(400);
-    await app.prints(/^Open /);
   });
 
-  test("a service's code gets tokens that an API's code accepts", async () => {
+  test('the code of a device, an API, a service and a desktop app runs as it is shown', async () => {
     const tenant = await createTenant();
+    await tenant.createUser({ email: LOGIN.username, password: LOGIN.password });
+    // The device comes first, so that the rest is done while it waits to poll.
+    const deviceTab = await openConsole('/clients', tenant.apiKey);
+    deviceTab.allowErrors(/status of 400/);
+    await connect(deviceTab, 'Device');
+    const device = await runShownCode(deviceTab);
+    await deviceTab.press('Try a device sign-in');
+    const link = deviceTab.page.getByRole('link', { name: 'Open the sign-in page' });
+    await new UserAgent().answerDevice(await link.getAttribute('href'), LOGIN);
+    await new UserAgent().answerDevice(await device.prints(/http\S+(?= and)/), LOGIN);
+
     const tab = await openConsole('/clients', tenant.apiKey);
     const resource = await localUrl();
     await connect(tab, 'API', { 'URL of the API': resource });
+    await tab.page.getByText("requireToken('read')").waitFor();
     const api = await runShownCode(tab);
     const id = await connect(tab, 'Machine');
     const secret = await tab.field('Client secret').inputValue();
@@ -140,27 +163,14 @@ export default function connectSuite() {
     await tab.field('Client secret').fill('not the secret');
     await tab.press('Get a token');
     await tab.page.getByText('The secret is wrong').waitFor();
-  });
 
-  test('the code of a desktop app and of a device signs a user in, and so does a try', async () => {
-    const tenant = await createTenant();
-    await tenant.createUser({ email: LOGIN.username, password: LOGIN.password });
-    const tab = await openConsole('/clients', tenant.apiKey);
-    tab.allowErrors(/status of 400/);
-    await connect(tab, 'Device');
-    const device = await runShownCode(tab);
-    await tab.press('Try a device sign-in');
-    const link = tab.page.getByRole('link', { name: 'Open the sign-in page' });
-    await new UserAgent().answerDevice(await link.getAttribute('href'), LOGIN);
-    await new UserAgent().answerDevice(await device.prints(/http\S+(?= and)/), LOGIN);
+    await connect(tab, 'Native', { 'Redirect URI': `${await localUrl()}/callback` });
+    const app = await runShownCode(tab);
+    await fetch(await new UserAgent().authorize(await app.prints(/http\S+(?=\n)/), LOGIN));
+    await app.prints(/mara@example.com/);
 
-    const other = await openConsole('/clients', tenant.apiKey);
-    await connect(other, 'Native', { 'Redirect URI': `${await localUrl()}/callback` });
-    const desktop = await runShownCode(other);
-    await fetch(await new UserAgent().authorize(await desktop.prints(/http\S+(?=\n)/), LOGIN));
-    await desktop.prints(/mara@example.com/);
     await device.prints(/mara@example.com/);
-    expect(await shown(tab, 'UserInfo')).toMatchObject({ email: LOGIN.username });
+    expect(await shown(deviceTab, 'UserInfo')).toMatchObject({ email: LOGIN.username });
   });
 
   test('a read-only role gets the code, and no control that changes the client', async () => {

@@ -55,7 +55,8 @@ function urlWords(kind: Kind, redirectUri = ''): { label: string; description: s
   if (kind.id === 'api') {
     return {
       label: 'URL of the API',
-      description: 'Clients ask for tokens by this URL, and it becomes their audience.',
+      description:
+        'Clients ask for tokens by this URL, which is their audience. It cannot be changed.',
     };
   }
   return isWebsite(kind)
@@ -86,7 +87,7 @@ function DetailsForm({ kind, form }: { kind: Kind; form: Form<Details> }): React
     <>
       <PageHeader
         title="Connect an app"
-        description="You can change these settings later."
+        description="The client's page has many more settings."
         crumbs={[{ label: 'Clients', href: '/clients' }]}
       />
       <Progress at="Details" />

@@ -6,6 +6,7 @@ import { useTenant } from '../../session/viewer.ts';
 import type { Client } from '../clients/client.ts';
 import { CodeSection } from './code-section.tsx';
 import { FirstUser } from './first-user.tsx';
+import { callbackUrl } from './try-it/callback.ts';
 import { flowsOf } from './try-it/flows.ts';
 import { TryIt } from './try-it/try-it.tsx';
 
@@ -28,12 +29,14 @@ interface Props {
 export function QuickStart({ client, secret }: Props): ReactNode {
   const { issuer } = useTenant();
   const demands = demandsOf(client);
+  const redirectUri = client.redirectUris.find((uri) => uri !== callbackUrl());
   const flows = flowsOf(client);
   return (
     <>
       <Section title="Values" description="What any OAuth or OpenID Connect library asks for.">
         <CopyField label="Issuer" value={issuer} />
         <CopyField label="Client ID" value={client.id} />
+        {redirectUri && <CopyField label="Redirect URI" value={redirectUri} />}
         {secret && (
           <>
             <CopyField label="Client secret" value={secret} />
