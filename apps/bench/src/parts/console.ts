@@ -15,9 +15,9 @@ const FIGURES = 'figures { tokens signIns failures }';
 /** Copies one row for each `n` from $2 to $3, with some columns changed. */
 const copies = (table: string, owner: string, changes: string): string => `
   INSERT INTO ${table} SELECT copy.*
-  FROM (SELECT * FROM ${table} WHERE ${owner} = $1 ORDER BY created_at LIMIT 1) AS model,
+  FROM (SELECT one, created_at FROM ${table} one WHERE ${owner} = $1 ORDER BY 2 LIMIT 1) AS model,
     generate_series($2::int, $3) AS n,
-    json_populate_record(model, json_build_object(
+    json_populate_record(model.one, json_build_object(
       'id', md5(n::text), 'created_at', model.created_at + n * interval '1 ms', ${changes})) AS copy`;
 
 const EMAIL = `'user' || n || '@example.com'`;

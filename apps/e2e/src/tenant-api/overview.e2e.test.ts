@@ -1,5 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { sql } from '../audit/test-helpers/store-contents.ts';
+import { newAdmin } from '../console/test-helpers/admins.ts';
 import { createTenant } from '../harness/index.ts';
 import { UserAgent } from '../harness/user-agent.ts';
 import { dataOf, mutate, operator, startReceiver } from './test-helpers/furnished.ts';
@@ -75,7 +76,7 @@ test('what needs attention is listed by urgency, and goes when it is put right',
 
     await mutate(tenant, 'revokeApiKey', apiKey);
     await mutate(tenant, 'deleteClient', { id: client.id });
-    await mutate(tenant, 'addAdmin', { id: (await tenant.createUser()).id, role: 'ADMIN' });
+    await newAdmin(tenant);
     await mutate(tenant, 'updateWebhook', { id: webhook.id, enabled: false });
     expect(await items()).toEqual([['WEBHOOK_DISABLED', webhook.id], lasting[0]]);
   } finally {

@@ -1,4 +1,4 @@
-import { Box, Group, Text } from '@mantine/core';
+import { Group, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { graphql, type ResultOf } from '../../api/graphql.ts';
 import { useData } from '../../api/use-data.ts';
@@ -61,13 +61,11 @@ function Caveats({ completeSince, isCurrent, series }: Figures): ReactNode {
   const partial = completeSince !== null && completeSince > (series[0]?.start ?? '');
   if (isCurrent && !partial) return null;
   return (
-    <Box mb="md">
-      <Notice tone="info">
-        {partial &&
-          `These figures are complete since ${MOMENT.format(new Date(completeSince))} UTC. Events from before the server's upgrade are in the audit trail only. `}
-        {!isCurrent && 'The audit index is behind, so the latest events are not counted yet.'}
-      </Notice>
-    </Box>
+    <Notice tone="info">
+      {partial &&
+        `These figures are complete since ${MOMENT.format(new Date(completeSince))} UTC. Events from before the server's upgrade are in the audit trail only. `}
+      {!isCurrent && 'The audit index is behind, so the latest events are not counted yet.'}
+    </Notice>
   );
 }
 
@@ -128,7 +126,7 @@ export function Activity(): ReactNode {
   const options = Object.fromEntries(RANGES.map((each) => [each.id, each.label]));
   return (
     <>
-      <Group mb="md" justify="space-between">
+      <Group mt="xs" justify="space-between">
         <FilterSelect label="Time range" value={id} onChange={ask} options={options} />
         <Text c="dimmed">Hours and days are in UTC.</Text>
       </Group>

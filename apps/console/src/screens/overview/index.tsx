@@ -1,3 +1,4 @@
+import { Stack } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { Route, Switch } from 'wouter';
 import { CopyText } from '../../display/copy.tsx';
@@ -18,9 +19,11 @@ export default function Overview(): ReactNode {
           title="Overview"
           description={<CopyText label="the issuer URL" value={issuer} />}
         />
-        {canChange && <GettingStarted />}
-        <Attention />
-        <Activity />
+        <Stack>
+          {canChange && <GettingStarted />}
+          <Attention />
+          <Activity />
+        </Stack>
       </Route>
       <Route>
         <NotFound />

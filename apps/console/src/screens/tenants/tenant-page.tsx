@@ -1,3 +1,4 @@
+import { Stack } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useData } from '../../api/use-data.ts';
 import { CopyText } from '../../display/copy.tsx';
@@ -22,19 +23,21 @@ export function TenantPage({ id }: { id: string }): ReactNode {
               crumbs={[{ label: 'Tenants', href: '/tenants' }]}
               badges={<TenantStatus {...tenant} />}
             />
-            <Section title="Details" description="Only the tenant can read its own audit trail.">
-              <Facts
-                of={{
-                  'Issuer URL': <CopyText label="the issuer URL" value={tenant.issuer} />,
-                  ID: <CopyText label="the tenant's ID" value={id} />,
-                  Slug: tenant.slug,
-                  Users: tenant.userCount.toLocaleString('en'),
-                  Created: <RelativeTime time={tenant.createdAt} />,
-                }}
-              />
-            </Section>
-            <Quotas {...tenant} />
-            <TenantActions {...tenant} />
+            <Stack>
+              <Section title="Details" description="Only the tenant can read its own audit trail.">
+                <Facts
+                  of={{
+                    'Issuer URL': <CopyText label="the issuer URL" value={tenant.issuer} />,
+                    ID: <CopyText label="the tenant's ID" value={id} />,
+                    Slug: tenant.slug,
+                    Users: tenant.userCount.toLocaleString('en'),
+                    Created: <RelativeTime time={tenant.createdAt} />,
+                  }}
+                />
+              </Section>
+              <Quotas {...tenant} />
+              <TenantActions {...tenant} />
+            </Stack>
           </>
         ) : (
           <NotFound what="tenant" back="/tenants" />
