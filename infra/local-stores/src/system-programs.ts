@@ -43,15 +43,17 @@ export const PROGRAMS = {
   // The program alone: the package dnsmasq would add a system service.
   dnsmasq: { commands: ['dnsmasq'], apt: 'dnsmasq-base', brew: 'dnsmasq' },
   caddy: { commands: ['caddy'], apt: 'caddy', brew: 'caddy' },
+  // The headless shell opens no windows, and takes half the time of a whole browser.
   chromium: {
     commands: [
+      '/usr/lib/chromium/chromium-headless-shell',
       'chromium',
       'chromium-browser',
       'google-chrome',
       '/Applications/Chromium.app/Contents/MacOS/Chromium',
       '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
     ],
-    apt: 'chromium',
+    apt: 'chromium-headless-shell',
     brew: 'google-chrome',
   },
   oathtool: { commands: ['oathtool'], apt: 'oathtool', brew: 'oath-toolkit' },
