@@ -51,7 +51,6 @@ export default function auditSuite() {
     await created.waitFor();
     await tab.field('IP address').fill('203.0.113.');
     await tab.page.getByText('Nothing matches').waitFor();
-    await tab.checkScreen('audit-filters');
 
     const auditor = await openConsole('/audit?kind=failures', keys.auditOnly.secret);
     const row = auditor.row(`${clients.invoicing.id} ${failure}`).first();

@@ -9,7 +9,7 @@ export interface Caller {
   signal: AbortSignal;
 }
 
-export function objectIn(text: string): Json | undefined {
+function objectIn(text: string): Json | undefined {
   try {
     const value: unknown = JSON.parse(text);
     return typeof value === 'object' && value !== null ? { ...value } : undefined;
