@@ -10,7 +10,7 @@ export function ListHeading({
   description: string;
 }): ReactNode {
   return (
-    <Box flex="1 1 16rem" px={4}>
+    <Box flex="1 1 16rem">
       <Title order={2}>{title}</Title>
       <Text c="dimmed" fz={13}>
         {description}

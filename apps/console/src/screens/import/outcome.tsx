@@ -46,8 +46,7 @@ function Problems({ problems }: Pick<Report, 'problems'>): ReactNode {
 
 function summaryOf({ dryRun, created, existing, groups, problems }: Report): string {
   const made = `${counted(created, 'user')} and ${counted(groups.length, 'group')}`;
-  const refused = dryRun ? 'would be refused' : 'refused';
-  return `${dryRun ? 'Would create' : 'Created'} ${made}. ${counted(existing, 'user')} already there, ${counted(problems.length, 'row')} ${refused}.`;
+  return `${dryRun ? 'Would create' : 'Created'} ${made}. Already there: ${counted(existing, 'user')}. Refused: ${counted(problems.length, 'row')}.`;
 }
 
 export function Outcome({

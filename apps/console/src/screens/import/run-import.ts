@@ -39,7 +39,10 @@ export async function* runImport(entries: Entry[], dryRun: boolean): AsyncGenera
     yield report;
     const users = batch.flatMap((entry) => ('user' in entry ? entry.user : []));
     const { data, failure } = await send(ImportBatch, { input: { users, dryRun } });
-    if (failure) return yield { ...report, failure };
+    if (failure) {
+      report = { ...report, failure };
+      break;
+    }
     const { created, existing, groupsCreated, problems } = data.importUserBatch;
     report = {
       dryRun,

@@ -15,6 +15,12 @@ const Consents = graphql(`
         clientId
         scopes
         updatedAt
+        implied {
+          scopes
+          apis {
+            scopes
+          }
+        }
         allowed {
           __typename
         }
@@ -44,12 +50,19 @@ export function ConsentsTab({ userId }: { userId: string }): ReactNode {
       keyOf={({ clientId }) => clientId}
       columns={[
         { title: 'Client', cell: ({ clientId }) => <ObjectLink kind="client" id={clientId} /> },
-        { title: 'Scopes', width: '35%', cell: ({ scopes }) => <Tags values={scopes} max={6} /> },
+        {
+          title: 'Scopes',
+          width: '35%',
+          cell: ({ scopes, implied }) => {
+            const given = implied ? [implied, ...implied.apis].flatMap((each) => each.scopes) : [];
+            return <Tags values={[...new Set([...scopes, ...given])]} max={6} />;
+          },
+        },
         {
           title: 'Given',
           width: 150,
           optional: true,
-          cell: ({ allowed }) => (allowed ? 'By the user' : 'As first party'),
+          cell: ({ allowed }) => (allowed ? 'By the user' : 'Without asking'),
         },
         {
           title: 'Updated',
