@@ -66,20 +66,21 @@ async function checkWebhooks({ database }: Stores): Promise<Verdict> {
   return ok(pending > 0 ? `${counted(pending)} being sent` : 'no delivery is waiting');
 }
 
-export const PARTS: Record<string, [description: string, (stores: Stores) => Promise<Verdict>]> = {
-  POSTGRES: ['Postgres.', ({ database }) => answerTime(() => indexedOffsets(database.pool))],
-  TOKEN_STATE: [
-    'Redis, or memory in the embedded mode.',
-    ({ state }) => answerTime(() => state.checkpoints.progress()),
-  ],
-  EVENT_LOG: [
-    'Kafka, or a table in the embedded mode.',
-    ({ log }) => answerTime(() => log.check().then(() => log.ends())),
-  ],
+type Check = (stores: Stores) => Promise<Verdict>;
+
+const checkPostgres: Check = ({ database }) => answerTime(() => indexedOffsets(database.pool));
+const checkState: Check = ({ state }) => answerTime(() => state.checkpoints.progress());
+const checkLog: Check = ({ log }) => answerTime(() => log.check().then(() => log.ends()));
+const checkMailQueue: Check = ({ database }) => checkMail(database);
+
+export const PARTS: Record<string, [description: string, Check]> = {
+  POSTGRES: ['Postgres.', checkPostgres],
+  TOKEN_STATE: ['Redis, or memory in the embedded mode.', checkState],
+  EVENT_LOG: ['Kafka, or a table in the embedded mode.', checkLog],
   OUTBOX: ['Changes on their way from Postgres to the log.', checkOutbox],
   PROJECTION: ['Events on their way from the log to token state.', checkProjection],
   AUDIT_INDEX: ['Events on their way from the log to the audit index.', checkIndex],
-  MAIL: ['The queue of mail.', ({ database }) => checkMail(database)],
+  MAIL: ['The queue of mail.', checkMailQueue],
   WEBHOOKS: ['The queue of webhook deliveries and back-channel logouts.', checkWebhooks],
 };
 
