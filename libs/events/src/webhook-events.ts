@@ -13,6 +13,10 @@ export const webhookEvents = {
     webhookId,
     overlapSeconds: z.int().describe('How long the secret before it still signs.'),
   }),
+  'grantlog.webhook.tested.v1': define(['tenants'], 'A test of a webhook was asked for.', {
+    webhookId,
+    deliveryId: z.string().describe('The delivery that takes this event to that webhook.'),
+  }),
   'grantlog.webhook.deleted.v1': define(['tenants'], 'A webhook was deleted.', { webhookId }),
   'grantlog.delivery.requeued.v1': define(['tenants'], 'A delivery was queued once more.', {
     deliveryId: z.string().describe('The delivery, as in the delivery log.'),

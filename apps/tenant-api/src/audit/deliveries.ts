@@ -1,9 +1,11 @@
-import { requeueDelivery, searchDeliveries, type Attempt, type Delivery } from '@grantlog/audit';
+import { eventOfDelivery, findDelivery, requeueDelivery, searchDeliveries } from '@grantlog/audit';
+import type { Attempt, Delivery } from '@grantlog/audit';
 import { allow } from '../graphql/access.ts';
 import { builder, IdInput } from '../graphql/builder.ts';
 import { connectionOf, pageArgs, paginate } from '../graphql/connection.ts';
 import type { Connection, PageArgs } from '../graphql/connection.ts';
 import { authorOf, tenantOf, type Context } from '../graphql/context.ts';
+import { COST } from '../graphql/cost.ts';
 import { failure } from '../graphql/errors.ts';
 import { rowAt, timePosition } from './position.ts';
 
@@ -42,6 +44,13 @@ const DeliveryType = builder.objectRef<Delivery>('Delivery').implement({
     id: t.exposeID('id', { description: 'What `redeliver` takes.' }),
     eventId: t.exposeID('eventId', { description: 'The event that it carries or that caused it.' }),
     eventType: t.exposeString('eventType', { description: "That event's type." }),
+    cloudEvent: t.field({
+      type: 'JSON',
+      nullable: true,
+      extensions: { cost: COST.lookUp },
+      description: 'That event, which is the body that a webhook gets. Null once it is dropped.',
+      resolve: (delivery, _, { platform }) => eventOfDelivery(platform.database.pool, delivery),
+    }),
     status: t.expose('status', { type: DeliveryStatus, description: 'Its status.' }),
     createdAt: t.expose('createdAt', {
       type: 'DateTime',
@@ -91,6 +100,15 @@ builder.queryFields((t) => {
     status: t.arg({ type: DeliveryStatus, description: 'Only those with this status.' }),
   };
   return {
+    delivery: t.field({
+      type: DeliveryType,
+      nullable: true,
+      description: 'One webhook delivery or logout of the last seven days.',
+      extensions: allow.readers,
+      args: { id: t.arg.id({ required: true, description: "The delivery's id." }) },
+      resolve: (_, { id }, context) =>
+        findDelivery(context.platform.database, tenantOf(context).id, id),
+    }),
     webhookDeliveries: t.field({
       type: DeliveryConnection,
       description: "A webhook's deliveries of the last seven days, newest first.",

@@ -8,3 +8,4 @@ import './revoke-access-token.ts';
 import './sessions.ts';
 import './subscription.ts';
 import './webhook-changes.ts';
+import './event-types.ts';

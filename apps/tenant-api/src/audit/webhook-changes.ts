@@ -10,6 +10,7 @@ import {
 import type { Webhook, WebhookSettings, WebhookWithSecret } from '@grantlog/audit';
 import type { Transaction } from '@grantlog/database';
 import type { Draft } from '@grantlog/events';
+import { randomId } from '@grantlog/keys';
 import { DAY_SECONDS } from '@grantlog/runtime';
 import { urlMistake } from '@grantlog/tenancy';
 import { allow } from '../graphql/access.ts';
@@ -42,6 +43,15 @@ const WebhookSecretPayload = builder
       }),
     }),
   });
+
+const TestWebhookPayload = builder.objectRef<{ deliveryId: string }>('TestWebhookPayload').implement({
+  description: 'A test that is on its way.',
+  fields: (t) => ({
+    deliveryId: t.exposeID('deliveryId', {
+      description: 'What `delivery` takes. It finds nothing until the test has been queued.',
+    }),
+  }),
+});
 
 const CreateWebhookInput = builder.inputType('CreateWebhookInput', {
   description: 'A new webhook.',
@@ -185,6 +195,19 @@ builder.mutationFields((t) => ({
         return rotateWebhookSecret(tx, context.platform.cipher, webhook, overlapSeconds);
       });
     },
+  }),
+  testWebhook: t.field({
+    type: TestWebhookPayload,
+    description: 'Sends a webhook the event `grantlog.webhook.tested.v1`, whatever its types.',
+    extensions: allow.admin,
+    args: { input: t.arg({ type: IdInput, required: true, description: 'The webhook.' }) },
+    resolve: (_, { input }, context) =>
+      change(context, input.id, (_tx, { id, enabled }, emit) => {
+        if (!enabled) throw failure('CONFLICT', 'The webhook is disabled. Enable it first', 'id');
+        const deliveryId = randomId();
+        emit({ type: 'grantlog.webhook.tested.v1', data: { webhookId: id, deliveryId } });
+        return Promise.resolve({ deliveryId });
+      }),
   }),
   deleteWebhook: t.field({
     type: WebhookPayload,

@@ -1,4 +1,4 @@
-import { listWebhooks, MAX_WEBHOOKS, webhookBacklogs, type Webhook } from '@grantlog/audit';
+import { listWebhooks, MAX_WEBHOOKS, troubledWebhooks, webhookBacklogs, type Webhook } from '@grantlog/audit';
 import { allow } from '../graphql/access.ts';
 import { builder } from '../graphql/builder.ts';
 import { connectionOf, pageArgs, paginate } from '../graphql/connection.ts';
@@ -7,6 +7,10 @@ import { rowAt, timePosition } from './position.ts';
 
 const backlogs = perRequest((context) =>
   webhookBacklogs(context.platform.database.pool, tenantOf(context).id),
+);
+
+const troubled = perRequest((context) =>
+  troubledWebhooks(context.platform.database.pool, tenantOf(context).id),
 );
 
 export const DEFAULT_MEDIA_TYPE: string = 'application/json';
@@ -48,6 +52,11 @@ export const WebhookType = builder.objectRef<Webhook>('Webhook').implement({
       enabled: t.exposeBoolean('enabled', {
         description:
           'False while it is paused. Its events then wait, and are sent when it is resumed.',
+      }),
+      failing: t.boolean({
+        description: 'It is enabled, and a delivery waits for a retry or the latest has failed.',
+        resolve: async (webhook, _, context) =>
+          (await troubled(context)).some(({ id, enabled }) => enabled && id === webhook.id),
       }),
       createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was created.' }),
       pendingDeliveries: backlog('pending', 'Deliveries that are queued or being retried.'),

@@ -1,5 +1,9 @@
 import type { Database, Row, Transaction } from '@grantlog/database';
+import type { GrantlogEvent } from '@grantlog/events';
 import { z } from 'zod';
+import { Placeholders, type Pool } from '../postgres.ts';
+import { conditionsOf } from '../search/filter.ts';
+import { selectEvents } from '../search/indexed-event.ts';
 import type { Attempt, Lane, Outcome } from './queue.ts';
 
 const stored = z.object({
@@ -47,6 +51,32 @@ export async function searchDeliveries(
     take: limit,
   });
   return rows.map(deliveryOf);
+}
+
+export async function findDelivery(
+  database: Database,
+  tenantId: string,
+  id: string,
+): Promise<Delivery | undefined> {
+  const { delivery } = await database.prisma();
+  const row = await delivery.findUnique({ where: { tenantId, id } });
+  return row ? deliveryOf(row) : undefined;
+}
+
+/** Nothing once retention has dropped it. */
+export async function eventOfDelivery(
+  pool: Pool,
+  { tenantId, eventId, eventTime }: Delivery,
+): Promise<GrantlogEvent | undefined> {
+  const placeholders = new Placeholders();
+  const conditions = [
+    ...conditionsOf(tenantId, { types: [] }, 'tenant_key', placeholders),
+    `time = ${placeholders.of(eventTime)}`,
+    `id = ${placeholders.of(eventId)} COLLATE "C"`,
+  ];
+  const text = `SELECT time, seq, json FROM audit_events WHERE ${conditions.join(' AND ')}`;
+  const [found] = await selectEvents(pool, { text, values: placeholders.values });
+  return found?.event;
 }
 
 /** Makes a delivery due now, with all its retries before it again. */

@@ -1,10 +1,13 @@
+import type { GrantlogEvent } from '@grantlog/events';
 import { randomId } from '@grantlog/keys';
 import type { Pool } from '../postgres.ts';
 import { readFeed } from '../search/feed.ts';
+import { typesMatching } from '../search/filter.ts';
 
 /** Past this, a webhook's events wait in the index, and a client's logouts are not queued. */
 export const MAX_PENDING = 10_000;
 const WEBHOOKS_PER_TURN = 50;
+const TESTED = 'grantlog.webhook.tested.v1';
 
 /** Counts the pending deliveries of the webhook in a query's row. */
 const PENDING = `(SELECT count(*) FROM deliveries WHERE tenant_id = webhooks.tenant_id
@@ -17,13 +20,19 @@ interface Behind {
   queuedSeq: number;
 }
 
-async function queueNextPage(
-  pool: Pool,
-  { id, tenantId, types, queuedSeq }: Behind,
-): Promise<void> {
+/** A webhook gets its own test whatever its types, under the id that its caller was promised. */
+function deliveryIdOf(event: GrantlogEvent, { id, types }: Behind): string | undefined {
+  if (event.type !== TESTED) return randomId();
+  if (event.data.webhookId === id) return event.data.deliveryId;
+  return types.length === 0 || typesMatching(types).includes(TESTED) ? randomId() : undefined;
+}
+
+async function queueNextPage(pool: Pool, webhook: Behind): Promise<void> {
+  const { id, tenantId, queuedSeq } = webhook;
+  const types = webhook.types.length > 0 ? [...webhook.types, TESTED] : [];
   const { events, throughSeq } = await readFeed(pool, tenantId, queuedSeq, { types });
   const rows = events.map(({ event, timeMs }) => ({
-    id: randomId(),
+    id: deliveryIdOf(event, webhook),
     event_id: event.id,
     type: event.type,
     time: new Date(timeMs),
@@ -36,7 +45,8 @@ async function queueNextPage(
      INSERT INTO deliveries
        (id, tenant_id, kind, recipient_id, event_id, event_type, event_time, due_at, created_at)
      SELECT page.id, tenant_id, 'webhook', moved.id, event_id, type, time, least(time, now()), now()
-     FROM moved, json_to_recordset($4) AS page (id text, event_id text, type text, time timestamptz)`,
+     FROM moved, json_to_recordset($4) AS page (id text, event_id text, type text, time timestamptz)
+     WHERE page.id IS NOT NULL ON CONFLICT DO NOTHING`,
     [id, queuedSeq, throughSeq, JSON.stringify(rows)],
   );
 }

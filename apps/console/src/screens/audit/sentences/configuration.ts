@@ -63,6 +63,7 @@ export const CONFIGURATION_SENTENCES: Sentences = {
     say`The webhook ${e.one('webhook', 'webhookId')} was changed${changes(e)}`,
   'webhook.rotated': (e) =>
     say`The secret of the webhook ${e.one('webhook', 'webhookId')} was replaced${overlap(e)}`,
+  'webhook.tested': (e) => say`The webhook ${e.one('webhook', 'webhookId')} was tested`,
   'webhook.deleted': (e) => say`The webhook ${e.one('code', 'webhookId')} was deleted`,
   'delivery.requeued': (e) => say`The delivery ${e.one('code', 'deliveryId')} was queued again`,
 };
