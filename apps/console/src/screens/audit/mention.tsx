@@ -12,7 +12,7 @@ const KINDS: Record<NamedKind, { gone: string; pathOf: (id: string) => string }>
   role: { gone: 'deleted', pathOf: (id) => pathTo('roles', id) },
   api: { gone: 'deleted', pathOf: (id) => pathTo('apis', id) },
   webhook: { gone: 'deleted', pathOf: (id) => pathTo('webhooks', id) },
-  apiKey: { gone: 'deleted', pathOf: () => '/api-keys' },
+  apiKey: { gone: 'deleted', pathOf: (id) => pathTo('api-keys', id) },
   invitation: { gone: 'past invitation', pathOf: () => '/invitations' },
 };
 

@@ -8,6 +8,7 @@ import { PageTabs } from '../../page/page-tabs.tsx';
 import { Loaded, NotFound } from '../../page/states.tsx';
 import { EventsTab } from '../audit/events-tab.tsx';
 import { QuickStart } from '../connect/quick-start.tsx';
+import { DeliveryTable } from '../deliveries/delivery-table.tsx';
 import { AccessTab } from './access-tab.tsx';
 import { ClientQuery } from './client.ts';
 import { CredentialsTab } from './credentials-tab.tsx';
@@ -69,6 +70,11 @@ export function ClientPage({ id }: { id: string }): ReactNode {
                 { id: 'security', label: 'Security', content: <SecurityTab client={client} /> },
                 { id: 'preview', label: 'Preview', content: <PreviewTab client={client} /> },
                 { id: 'grants', label: 'Grants', content: <GrantsTab clientId={id} /> },
+                client.backchannelLogoutUri !== null && {
+                  id: 'logouts',
+                  label: 'Logouts',
+                  content: <DeliveryTable kind="logout" id={id} />,
+                },
                 { id: 'events', label: 'Events', content: <EventsTab filter={{ clientId: id }} /> },
               ]}
             />

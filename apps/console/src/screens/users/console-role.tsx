@@ -1,12 +1,13 @@
 import { Group } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { graphql, type SchemaType } from '../../api/graphql.ts';
+import { graphql } from '../../api/graphql.ts';
 import { ConfirmButton } from '../../dialogs/confirm-button.tsx';
 import { DialogButton } from '../../dialogs/dialog-button.tsx';
 import { FormDialog } from '../../dialogs/form-dialog.tsx';
-import { RadioField, type Choice } from '../../fields/choice-fields.tsx';
+import { RadioField } from '../../fields/choice-fields.tsx';
 import { useForm } from '../../forms/use-form.ts';
 import { ActionRow, Section } from '../../page/section.tsx';
+import { ROLES } from '../admins/roles.ts';
 import { titleOf, type UserProps } from './user.ts';
 
 const Add = graphql(`
@@ -36,12 +37,6 @@ const Remove = graphql(`
     }
   }
 `);
-
-const ROLES: Choice<SchemaType<'ApiKeyRole'>>[] = [
-  { value: 'ADMIN', label: 'Admin', description: 'Reads and changes everything.' },
-  { value: 'READ_ONLY', label: 'Read only', description: 'Reads everything, and changes nothing.' },
-  { value: 'AUDIT_ONLY', label: 'Audit only', description: 'Reads the audit trail alone.' },
-];
 
 function ChooseRole({ user }: UserProps): ReactNode {
   const form = useForm({
