@@ -32,7 +32,7 @@ export default function webhooksSuite() {
       expect((await dataOf(tenant.graphql(ofOther))).webhookDeliveries.nodes).toEqual([]);
       await tab.press('Redeliver');
       await tab.submit('Redeliver', tab.dialog);
-      await waitFor(() => expect(endpoint.requests).toHaveLength(2));
+      await waitFor(() => endpoint.requests.length === 2);
       await tab.press('grantlog.webhook.tested.v1');
       await tab.dialog.getByRole('group', { name: 'The event' }).getByText(event.id).waitFor();
       await tab.press('Close');

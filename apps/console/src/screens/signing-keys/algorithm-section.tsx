@@ -2,7 +2,7 @@ import { Anchor, Group } from '@mantine/core';
 import { useState, type ReactNode } from 'react';
 import { Dialog } from '../../dialogs/dialog.tsx';
 import { CodeBlock } from '../../display/code-block.tsx';
-import { RelativeTime } from '../../display/relative-time.tsx';
+import { RelativeTime, useNow } from '../../display/relative-time.tsx';
 import { StatusBadge } from '../../display/status-badge.tsx';
 import { Table } from '../../lists/table.tsx';
 import { Section } from '../../page/section.tsx';
@@ -18,11 +18,13 @@ export function AlgorithmSection({
   keys: SigningKey[];
 }): ReactNode {
   const [opened, setOpened] = useState<SigningKey>();
+  const now = useNow();
   const hasNext = keys.some(({ state }) => state === 'NEXT');
 
   function nextStep({ state, dueAt }: SigningKey): ReactNode {
     if (state === 'ACTIVE' && hasNext) return 'Retires when the next key signs';
     if (!dueAt) return state === 'ACTIVE' ? 'Signs until you rotate it' : 'Waits to be published';
+    if (Date.parse(dueAt) - now < 60_000) return `${STATES[state].nextStep} shortly`;
     return (
       <>
         {STATES[state].nextStep} <RelativeTime time={dueAt} />

@@ -33,6 +33,8 @@ export function Timeline({ keys }: { keys: SigningKey[] }): ReactNode {
     ...keys.map(({ dueAt }) => (dueAt ? Date.parse(dueAt) : 0)),
   );
   const at = (time: number): number => Math.max(0, ((time - start) / (end - start)) * 100);
+  // The active key signs until its successor does.
+  const handover = keys.find(({ state }) => state === 'NEXT')?.dueAt;
   const states = keys.map(({ state }) => STATES[state].label.toLowerCase()).join(', ');
   return (
     <div role="img" aria-label={`Timeline of the keys: ${states}. The table below has the dates.`}>
@@ -43,7 +45,7 @@ export function Timeline({ keys }: { keys: SigningKey[] }): ReactNode {
               {key.id}
             </Text>
             <div className={classes.track}>
-              {spansOf(key, end).map(({ state, from, to }) => (
+              {spansOf(key, handover ? Date.parse(handover) : end).map(({ state, from, to }) => (
                 <span
                   key={state}
                   data-state={state}
