@@ -21,6 +21,8 @@ export { mailDomainOf, parseMailbox, parseSmtpUrl } from './tenants/mail-server.
 export type { Mailbox, MailServer, SmtpServer } from './tenants/mail-server.ts';
 export { parseMailSettings, type MailSettings } from './tenants/mail-settings.ts';
 export { domainNamed, isDomainRemoved, parseDomainName, recordNameOf } from './tenants/domains.ts';
+export { parseBranding } from './tenants/branding.ts';
+export { stylesFor } from './tenants/page-styles.ts';
 export * from './tenants/palette.ts';
 export { refuseTenantMistakes } from './tenants/mistakes.ts';
 export { previousSecretsOf, retireSecret } from './tenants/secrets.ts';

@@ -1,8 +1,8 @@
 import { hash } from 'node:crypto';
+import { stylesFor } from '@grantlog/tenancy';
 import type { Words } from '../language/english.ts';
 import { footer, iconUrl, masthead, type Brand } from './brand.ts';
 import { Markup, markup } from './markup.ts';
-import { stylesFor } from './styles.ts';
 
 /** A page, before it is put in its tenant's frame. */
 export interface View {

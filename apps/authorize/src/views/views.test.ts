@@ -1,12 +1,11 @@
 import { browserName } from '@grantlog/service';
-import { contrast, paletteOf, SURFACES } from '@grantlog/tenancy';
+import { contrast, paletteOf, stylesFor, SURFACES } from '@grantlog/tenancy';
 import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { wordsFor } from '../language/choice.ts';
 import { passwordField } from './fields.ts';
 import { render } from './layout.ts';
 import { markup, script } from './markup.ts';
-import { stylesFor } from './styles.ts';
 
 const SEEDED = { seed: 7, numRuns: 1000 };
 

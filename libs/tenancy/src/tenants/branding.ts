@@ -1,3 +1,4 @@
+import { parseFields } from '@grantlog/input';
 import { z } from 'zod';
 import { contactUrl, imageUrl, linkUrl } from '../uris.ts';
 
@@ -30,6 +31,10 @@ export const branding = z
   })
   .partial()
   .transform(({ logoOnly, ...others }): Branding => (logoOnly ? { ...others, logoOnly } : others));
+
+export function parseBranding(input: unknown): Branding {
+  return parseFields(branding, input);
+}
 
 /** What stays when a file's `branding` does not name it: the file may be older than these fields. */
 export function keptByFile({ logoOnly, termsUrl, privacyUrl, supportUrl }: Branding): Branding {

@@ -1,4 +1,4 @@
-import { paletteOf, SURFACES } from '@grantlog/tenancy';
+import { paletteOf, SURFACES } from './palette.ts';
 
 const RULES = `
 *{box-sizing:border-box}
@@ -109,7 +109,7 @@ nav ul{display:flex;flex-wrap:wrap;gap:.4rem}nav a{padding:.3rem .7rem;border:1p
 @media (max-width:30rem){body{padding:1.5rem .75rem}main{padding:1.5rem 1.25rem}}
 `.replaceAll('\n', '');
 
-/** The one style sheet, in a tenant's colour. */
+/** The one style sheet of the pages, in a tenant's colour. The console's preview uses it too. */
 export function stylesFor(color: string | undefined): string {
   const { brand, onBrand, onLight, onDark } = paletteOf(color);
   const light = `color-scheme:light dark;--brand:${brand};--on-brand:${onBrand};--accent:${onLight};
