@@ -32,6 +32,8 @@ channels:
         $ref: '#/components/messages/grantlog.signin.failed.v1'
       grantlog.throttle.lifted.v1:
         $ref: '#/components/messages/grantlog.throttle.lifted.v1'
+      grantlog.factor.failed.v1:
+        $ref: '#/components/messages/grantlog.factor.failed.v1'
   grants:
     address: grantlog.grants.v1
     description: User grants with their tokens, sessions, and all single revocations.
@@ -132,6 +134,16 @@ channels:
         $ref: '#/components/messages/grantlog.consent.given.v1'
       grantlog.consent.withdrawn.v1:
         $ref: '#/components/messages/grantlog.consent.withdrawn.v1'
+      grantlog.domain.added.v1:
+        $ref: '#/components/messages/grantlog.domain.added.v1'
+      grantlog.domain.verified.v1:
+        $ref: '#/components/messages/grantlog.domain.verified.v1'
+      grantlog.domain.removed.v1:
+        $ref: '#/components/messages/grantlog.domain.removed.v1'
+      grantlog.domain.released.v1:
+        $ref: '#/components/messages/grantlog.domain.released.v1'
+      grantlog.issuer.moved.v1:
+        $ref: '#/components/messages/grantlog.issuer.moved.v1'
       grantlog.role.created.v1:
         $ref: '#/components/messages/grantlog.role.created.v1'
       grantlog.role.updated.v1:
@@ -152,12 +164,48 @@ channels:
         $ref: '#/components/messages/grantlog.membership.added.v1'
       grantlog.membership.removed.v1:
         $ref: '#/components/messages/grantlog.membership.removed.v1'
+      grantlog.factor.added.v1:
+        $ref: '#/components/messages/grantlog.factor.added.v1'
+      grantlog.factor.removed.v1:
+        $ref: '#/components/messages/grantlog.factor.removed.v1'
+      grantlog.factor.renamed.v1:
+        $ref: '#/components/messages/grantlog.factor.renamed.v1'
+      grantlog.factor.reset.v1:
+        $ref: '#/components/messages/grantlog.factor.reset.v1'
+      grantlog.recoverycodes.created.v1:
+        $ref: '#/components/messages/grantlog.recoverycodes.created.v1'
+      grantlog.recoverycodes.used.v1:
+        $ref: '#/components/messages/grantlog.recoverycodes.used.v1'
+      grantlog.admin.assigned.v1:
+        $ref: '#/components/messages/grantlog.admin.assigned.v1'
+      grantlog.admin.removed.v1:
+        $ref: '#/components/messages/grantlog.admin.removed.v1'
+      grantlog.console.opened.v1:
+        $ref: '#/components/messages/grantlog.console.opened.v1'
+      grantlog.console.closed.v1:
+        $ref: '#/components/messages/grantlog.console.closed.v1'
+      grantlog.link.requested.v1:
+        $ref: '#/components/messages/grantlog.link.requested.v1'
+      grantlog.link.used.v1:
+        $ref: '#/components/messages/grantlog.link.used.v1'
+      grantlog.invitation.created.v1:
+        $ref: '#/components/messages/grantlog.invitation.created.v1'
+      grantlog.invitation.revoked.v1:
+        $ref: '#/components/messages/grantlog.invitation.revoked.v1'
+      grantlog.invitation.accepted.v1:
+        $ref: '#/components/messages/grantlog.invitation.accepted.v1'
+      grantlog.mail.tested.v1:
+        $ref: '#/components/messages/grantlog.mail.tested.v1'
+      grantlog.mail.retried.v1:
+        $ref: '#/components/messages/grantlog.mail.retried.v1'
       grantlog.webhook.created.v1:
         $ref: '#/components/messages/grantlog.webhook.created.v1'
       grantlog.webhook.updated.v1:
         $ref: '#/components/messages/grantlog.webhook.updated.v1'
       grantlog.webhook.rotated.v1:
         $ref: '#/components/messages/grantlog.webhook.rotated.v1'
+      grantlog.webhook.tested.v1:
+        $ref: '#/components/messages/grantlog.webhook.tested.v1'
       grantlog.webhook.deleted.v1:
         $ref: '#/components/messages/grantlog.webhook.deleted.v1'
       grantlog.delivery.requeued.v1:
@@ -342,6 +390,19 @@ components:
                           - client
                         description: The epochs when it was issued. Raising any of them revokes the
                           credential.
+                      domain:
+                        description: The tenant's own domain that is its issuer, with the version at
+                          which that was verified. Absent for the URL with the
+                          slug.
+                        type: object
+                        properties:
+                          name:
+                            type: string
+                          epoch:
+                            type: integer
+                        required:
+                          - name
+                          - epoch
                       lineage:
                         description: The tokens it was exchanged from, the original first.
                         type: array
@@ -369,6 +430,20 @@ components:
                                 For HS256, the epoch of the client's signing secret. Absent means
                                 0.
                               type: integer
+                            domain:
+                              description:
+                                The tenant's own domain that is its issuer, with the version at
+                                which that was verified. Absent for the URL with
+                                the slug.
+                              type: object
+                              properties:
+                                name:
+                                  type: string
+                                epoch:
+                                  type: integer
+                              required:
+                                - name
+                                - epoch
                           required:
                             - hash
                             - clientId
@@ -536,6 +611,19 @@ components:
                           - client
                         description: The epochs when it was issued. Raising any of them revokes the
                           credential.
+                      domain:
+                        description: The tenant's own domain that is its issuer, with the version at
+                          which that was verified. Absent for the URL with the
+                          slug.
+                        type: object
+                        properties:
+                          name:
+                            type: string
+                          epoch:
+                            type: integer
+                        required:
+                          - name
+                          - epoch
                     required:
                       - id
                       - clientId
@@ -748,6 +836,19 @@ components:
                           - client
                         description: The epochs when it was issued. Raising any of them revokes the
                           credential.
+                      domain:
+                        description: The tenant's own domain that is its issuer, with the version at
+                          which that was verified. Absent for the URL with the
+                          slug.
+                        type: object
+                        properties:
+                          name:
+                            type: string
+                          epoch:
+                            type: integer
+                        required:
+                          - name
+                          - epoch
                       lineage:
                         description: The tokens it was exchanged from, the original first.
                         type: array
@@ -775,6 +876,20 @@ components:
                                 For HS256, the epoch of the client's signing secret. Absent means
                                 0.
                               type: integer
+                            domain:
+                              description:
+                                The tenant's own domain that is its issuer, with the version at
+                                which that was verified. Absent for the URL with
+                                the slug.
+                              type: object
+                              properties:
+                                name:
+                                  type: string
+                                epoch:
+                                  type: integer
+                              required:
+                                - name
+                                - epoch
                           required:
                             - hash
                             - clientId
@@ -942,6 +1057,19 @@ components:
                           - client
                         description: The epochs when it was issued. Raising any of them revokes the
                           credential.
+                      domain:
+                        description: The tenant's own domain that is its issuer, with the version at
+                          which that was verified. Absent for the URL with the
+                          slug.
+                        type: object
+                        properties:
+                          name:
+                            type: string
+                          epoch:
+                            type: integer
+                        required:
+                          - name
+                          - epoch
                     required:
                       - id
                       - clientId
@@ -1160,6 +1288,19 @@ components:
                           - client
                         description: The epochs when it was issued. Raising any of them revokes the
                           credential.
+                      domain:
+                        description: The tenant's own domain that is its issuer, with the version at
+                          which that was verified. Absent for the URL with the
+                          slug.
+                        type: object
+                        properties:
+                          name:
+                            type: string
+                          epoch:
+                            type: integer
+                        required:
+                          - name
+                          - epoch
                       lineage:
                         description: The tokens it was exchanged from, the original first.
                         type: array
@@ -1187,6 +1328,20 @@ components:
                                 For HS256, the epoch of the client's signing secret. Absent means
                                 0.
                               type: integer
+                            domain:
+                              description:
+                                The tenant's own domain that is its issuer, with the version at
+                                which that was verified. Absent for the URL with
+                                the slug.
+                              type: object
+                              properties:
+                                name:
+                                  type: string
+                                epoch:
+                                  type: integer
+                              required:
+                                - name
+                                - epoch
                           required:
                             - hash
                             - clientId
@@ -1814,6 +1969,19 @@ components:
                           - client
                         description: The epochs when it was issued. Raising any of them revokes the
                           credential.
+                      domain:
+                        description: The tenant's own domain that is its issuer, with the version at
+                          which that was verified. Absent for the URL with the
+                          slug.
+                        type: object
+                        properties:
+                          name:
+                            type: string
+                          epoch:
+                            type: integer
+                        required:
+                          - name
+                          - epoch
                     required:
                       - id
                       - clientId
@@ -2110,6 +2278,33 @@ components:
                       authTime:
                         type: integer
                         description: Seconds since 1970, UTC.
+                      proofs:
+                        description: How the user has signed in. Absent means with a password, at
+                          authTime.
+                        type: array
+                        items:
+                          type: object
+                          properties:
+                            method:
+                              type: string
+                              description:
+                                One of password, email, passkey, totp and recovery_code. More may
+                                be added.
+                            at:
+                              type: integer
+                              description: When it was given, in seconds since 1970.
+                            userVerified:
+                              description: Whether a passkey checked a PIN or a biometric.
+                              type: boolean
+                            synced:
+                              description: Whether a passkey can be copied to other devices.
+                              type: boolean
+                            expiresAt:
+                              description: When it stops counting, if that is before its session.
+                              type: integer
+                          required:
+                            - method
+                            - at
                       expiresAt:
                         type: integer
                         description: Seconds since 1970, UTC.
@@ -2120,9 +2315,15 @@ components:
                             type: integer
                           user:
                             type: integer
+                          issuer:
+                            description: The version at which the issuer had last moved, if ever.
+                            type: integer
                         required:
                           - tenant
                           - user
+                      domain:
+                        description: The tenant's own domain at which it began, if any.
+                        type: string
                       browser:
                         description: The browser and system, such as Firefox on Linux.
                         type: string
@@ -2165,6 +2366,12 @@ components:
                 hash: ScXo3vB8nRk5TqW1yLc7ZdM2hJf9GsA4uEp6iN0Xo3v
                 userId: n8Yk3sBfD1uZe6Gj
                 authTime: 1896080340
+                proofs:
+                  - method: method
+                    at: 1
+                    userVerified: false
+                    synced: false
+                    expiresAt: 1896084000
                 expiresAt: 1896084000
                 epochs:
                   tenant: 1
@@ -2204,6 +2411,9 @@ components:
                       type: string
                       description: The OAuth client_id.
                     description: The clients that signed in through the session.
+                  domain:
+                    description: The tenant's own domain at which it began, if any.
+                    type: string
                   expiresAt:
                     type: integer
                     description: When the session would have expired, in seconds since 1970.
@@ -2259,7 +2469,9 @@ components:
                     description: The OAuth client_id.
                   reason:
                     type: string
-                    description: One of unknown_user, wrong_password, disabled and throttled.
+                    description: One of unknown_user, wrong_password, disabled and throttled. From
+                      the password grant, also second_factor_required and
+                      email_unverified.
                 required:
                   - reason
             required:
@@ -3912,6 +4124,212 @@ components:
               requestId: req-7f3a
               address: 203.0.113.7
               userAgent: curl/8.5.0
+    grantlog.domain.added.v1:
+      name: grantlog.domain.added.v1
+      summary: A tenant claimed a domain, and has yet to prove it.
+      payload:
+        allOf:
+          - $ref: '#/components/schemas/envelope'
+          - type: object
+            properties:
+              type:
+                type: string
+                const: grantlog.domain.added.v1
+              data:
+                type: object
+                properties:
+                  domain:
+                    type: string
+                    description: The domain name, in lower case and Punycode.
+                required:
+                  - domain
+            required:
+              - type
+              - data
+      examples:
+        - payload:
+            specversion: '1.0'
+            id: e2RcU6hYb0OvI9tg
+            source: /tenants/aZ4fP9dLw2XsK7qm
+            type: grantlog.domain.added.v1
+            time: 2030-01-31T09:00:00.000Z
+            tenantid: aZ4fP9dLw2XsK7qm
+            data:
+              domain: id.example.com
+              actor:
+                type: apiKey
+                id: b6TzR2eHm9WcY4kd
+              requestId: req-7f3a
+              address: 203.0.113.7
+              userAgent: curl/8.5.0
+    grantlog.domain.verified.v1:
+      name: grantlog.domain.verified.v1
+      summary: A DNS record proved a domain.
+      payload:
+        allOf:
+          - $ref: '#/components/schemas/envelope'
+          - type: object
+            properties:
+              type:
+                type: string
+                const: grantlog.domain.verified.v1
+              data:
+                type: object
+                properties:
+                  domain:
+                    type: string
+                    description: The domain name, in lower case and Punycode.
+                  configVersion:
+                    type: integer
+                    description: The tenant's configuration version after the change.
+                required:
+                  - domain
+                  - configVersion
+            required:
+              - type
+              - data
+      examples:
+        - payload:
+            specversion: '1.0'
+            id: e2RcU6hYb0OvI9tg
+            source: /tenants/aZ4fP9dLw2XsK7qm
+            type: grantlog.domain.verified.v1
+            time: 2030-01-31T09:00:00.000Z
+            tenantid: aZ4fP9dLw2XsK7qm
+            data:
+              domain: id.example.com
+              configVersion: 7
+              actor:
+                type: apiKey
+                id: b6TzR2eHm9WcY4kd
+              requestId: req-7f3a
+              address: 203.0.113.7
+              userAgent: curl/8.5.0
+    grantlog.domain.removed.v1:
+      name: grantlog.domain.removed.v1
+      summary: A domain was removed. What was issued under it was revoked.
+      payload:
+        allOf:
+          - $ref: '#/components/schemas/envelope'
+          - type: object
+            properties:
+              type:
+                type: string
+                const: grantlog.domain.removed.v1
+              data:
+                type: object
+                properties:
+                  domain:
+                    type: string
+                    description: The domain name, in lower case and Punycode.
+                  configVersion:
+                    type: integer
+                    description: The tenant's configuration version after the change.
+                required:
+                  - domain
+                  - configVersion
+            required:
+              - type
+              - data
+      examples:
+        - payload:
+            specversion: '1.0'
+            id: e2RcU6hYb0OvI9tg
+            source: /tenants/aZ4fP9dLw2XsK7qm
+            type: grantlog.domain.removed.v1
+            time: 2030-01-31T09:00:00.000Z
+            tenantid: aZ4fP9dLw2XsK7qm
+            data:
+              domain: id.example.com
+              configVersion: 7
+              actor:
+                type: apiKey
+                id: b6TzR2eHm9WcY4kd
+              requestId: req-7f3a
+              address: 203.0.113.7
+              userAgent: curl/8.5.0
+    grantlog.domain.released.v1:
+      name: grantlog.domain.released.v1
+      summary: The operator let other tenants verify a domain.
+      payload:
+        allOf:
+          - $ref: '#/components/schemas/envelope'
+          - type: object
+            properties:
+              type:
+                type: string
+                const: grantlog.domain.released.v1
+              data:
+                type: object
+                properties:
+                  domain:
+                    type: string
+                    description: The domain name, in lower case and Punycode.
+                required:
+                  - domain
+            required:
+              - type
+              - data
+      examples:
+        - payload:
+            specversion: '1.0'
+            id: e2RcU6hYb0OvI9tg
+            source: /tenants/aZ4fP9dLw2XsK7qm
+            type: grantlog.domain.released.v1
+            time: 2030-01-31T09:00:00.000Z
+            tenantid: aZ4fP9dLw2XsK7qm
+            data:
+              domain: id.example.com
+              actor:
+                type: operator
+              requestId: req-7f3a
+              address: 203.0.113.7
+              userAgent: curl/8.5.0
+    grantlog.issuer.moved.v1:
+      name: grantlog.issuer.moved.v1
+      summary: Users sign in at another URL.
+      payload:
+        allOf:
+          - $ref: '#/components/schemas/envelope'
+          - type: object
+            properties:
+              type:
+                type: string
+                const: grantlog.issuer.moved.v1
+              data:
+                type: object
+                properties:
+                  domain:
+                    description: The new domain. Absent for the URL with the slug.
+                    type: string
+                  previousDomain:
+                    description: The old one. Absent for the URL with the slug.
+                    type: string
+                  configVersion:
+                    type: integer
+                    description: The tenant's configuration version after the change.
+                required:
+                  - configVersion
+            required:
+              - type
+              - data
+      examples:
+        - payload:
+            specversion: '1.0'
+            id: e2RcU6hYb0OvI9tg
+            source: /tenants/aZ4fP9dLw2XsK7qm
+            type: grantlog.issuer.moved.v1
+            time: 2030-01-31T09:00:00.000Z
+            tenantid: aZ4fP9dLw2XsK7qm
+            data:
+              domain: id.example.com
+              configVersion: 7
+              actor:
+                type: apiKey
+                id: b6TzR2eHm9WcY4kd
+              requestId: req-7f3a
+              address: 203.0.113.7
+              userAgent: curl/8.5.0
     grantlog.role.created.v1:
       name: grantlog.role.created.v1
       summary: A role was created.
@@ -4436,6 +4854,846 @@ components:
               requestId: req-7f3a
               address: 203.0.113.7
               userAgent: curl/8.5.0
+    grantlog.factor.added.v1:
+      name: grantlog.factor.added.v1
+      summary: A user added an authenticator app or a passkey.
+      payload:
+        allOf:
+          - $ref: '#/components/schemas/envelope'
+          - type: object
+            properties:
+              type:
+                type: string
+                const: grantlog.factor.added.v1
+              data:
+                type: object
+                properties:
+                  userId:
+                    type: string
+                    description: The user, as in the sub claim.
+                  userVersion:
+                    type: integer
+                    description: The user's version after the change.
+                  factorId:
+                    type: string
+                    description: The authenticator app or passkey, by its id.
+                  kind:
+                    type: string
+                    description: One of totp and passkey. Later releases may add others.
+                required:
+                  - userId
+                  - userVersion
+                  - factorId
+                  - kind
+            required:
+              - type
+              - data
+      examples:
+        - payload:
+            specversion: '1.0'
+            id: e2RcU6hYb0OvI9tg
+            source: /tenants/aZ4fP9dLw2XsK7qm
+            type: grantlog.factor.added.v1
+            time: 2030-01-31T09:00:00.000Z
+            tenantid: aZ4fP9dLw2XsK7qm
+            data:
+              userId: n8Yk3sBfD1uZe6Gj
+              userVersion: 1
+              factorId: f4QsN1xKd7BwH9ua
+              kind: totp
+              actor:
+                type: user
+                id: n8Yk3sBfD1uZe6Gj
+              requestId: req-7f3a
+              address: 203.0.113.7
+              userAgent: curl/8.5.0
+    grantlog.factor.removed.v1:
+      name: grantlog.factor.removed.v1
+      summary: A factor was removed or replaced. The recovery codes go with the last
+        one.
+      payload:
+        allOf:
+          - $ref: '#/components/schemas/envelope'
+          - type: object
+            properties:
+              type:
+                type: string
+                const: grantlog.factor.removed.v1
+              data:
+                type: object
+                properties:
+                  userId:
+                    type: string
+                    description: The user, as in the sub claim.
+                  userVersion:
+                    type: integer
+                    description: The user's version after the change.
+                  factorId:
+                    type: string
+                    description: The authenticator app or passkey, by its id.
+                  kind:
+                    type: string
+                    description: One of totp and passkey. Later releases may add others.
+                required:
+                  - userId
+                  - userVersion
+                  - factorId
+                  - kind
+            required:
+              - type
+              - data
+      examples:
+        - payload:
+            specversion: '1.0'
+            id: e2RcU6hYb0OvI9tg
+            source: /tenants/aZ4fP9dLw2XsK7qm
+            type: grantlog.factor.removed.v1
+            time: 2030-01-31T09:00:00.000Z
+            tenantid: aZ4fP9dLw2XsK7qm
+            data:
+              userId: n8Yk3sBfD1uZe6Gj
+              userVersion: 1
+              factorId: f4QsN1xKd7BwH9ua
+              kind: totp
+              actor:
+                type: user
+                id: n8Yk3sBfD1uZe6Gj
+              requestId: req-7f3a
+              address: 203.0.113.7
+              userAgent: curl/8.5.0
+    grantlog.factor.renamed.v1:
+      name: grantlog.factor.renamed.v1
+      summary: A passkey was given another name.
+      payload:
+        allOf:
+          - $ref: '#/components/schemas/envelope'
+          - type: object
+            properties:
+              type:
+                type: string
+                const: grantlog.factor.renamed.v1
+              data:
+                type: object
+                properties:
+                  userId:
+                    type: string
+                    description: The user, as in the sub claim.
+                  factorId:
+                    type: string
+                    description: The authenticator app or passkey, by its id.
+                required:
+                  - userId
+                  - factorId
+            required:
+              - type
+              - data
+      examples:
+        - payload:
+            specversion: '1.0'
+            id: e2RcU6hYb0OvI9tg
+            source: /tenants/aZ4fP9dLw2XsK7qm
+            type: grantlog.factor.renamed.v1
+            time: 2030-01-31T09:00:00.000Z
+            tenantid: aZ4fP9dLw2XsK7qm
+            data:
+              userId: n8Yk3sBfD1uZe6Gj
+              factorId: f4QsN1xKd7BwH9ua
+              actor:
+                type: user
+                id: n8Yk3sBfD1uZe6Gj
+              requestId: req-7f3a
+              address: 203.0.113.7
+              userAgent: curl/8.5.0
+    grantlog.factor.reset.v1:
+      name: grantlog.factor.reset.v1
+      summary: An admin removed all of a user's factors.
+      payload:
+        allOf:
+          - $ref: '#/components/schemas/envelope'
+          - type: object
+            properties:
+              type:
+                type: string
+                const: grantlog.factor.reset.v1
+              data:
+                type: object
+                properties:
+                  userId:
+                    type: string
+                    description: The user, as in the sub claim.
+                  userVersion:
+                    type: integer
+                    description: The user's version after the change.
+                required:
+                  - userId
+                  - userVersion
+            required:
+              - type
+              - data
+      examples:
+        - payload:
+            specversion: '1.0'
+            id: e2RcU6hYb0OvI9tg
+            source: /tenants/aZ4fP9dLw2XsK7qm
+            type: grantlog.factor.reset.v1
+            time: 2030-01-31T09:00:00.000Z
+            tenantid: aZ4fP9dLw2XsK7qm
+            data:
+              userId: n8Yk3sBfD1uZe6Gj
+              userVersion: 1
+              actor:
+                type: apiKey
+                id: b6TzR2eHm9WcY4kd
+              requestId: req-7f3a
+              address: 203.0.113.7
+              userAgent: curl/8.5.0
+    grantlog.factor.failed.v1:
+      name: grantlog.factor.failed.v1
+      summary: A code or a passkey was refused.
+      payload:
+        allOf:
+          - $ref: '#/components/schemas/envelope'
+          - type: object
+            properties:
+              type:
+                type: string
+                const: grantlog.factor.failed.v1
+              data:
+                type: object
+                properties:
+                  userId:
+                    description: Absent for a passkey that nobody has.
+                    type: string
+                  clientId:
+                    type: string
+                    description: The OAuth client_id.
+                  kind:
+                    type: string
+                    description: One of totp, recovery_code and passkey.
+                  reason:
+                    type: string
+                    description: Such as wrong_code, used_code or throttled.
+                required:
+                  - kind
+                  - reason
+            required:
+              - type
+              - data
+      examples:
+        - payload:
+            specversion: '1.0'
+            id: e2RcU6hYb0OvI9tg
+            source: /tenants/aZ4fP9dLw2XsK7qm
+            type: grantlog.factor.failed.v1
+            time: 2030-01-31T09:00:00.000Z
+            tenantid: aZ4fP9dLw2XsK7qm
+            data:
+              userId: n8Yk3sBfD1uZe6Gj
+              clientId: Hq2mXcT7vLp0aRw4
+              kind: totp
+              reason: wrong_code
+              actor:
+                type: anonymous
+              requestId: req-7f3a
+              address: 203.0.113.7
+              userAgent: curl/8.5.0
+    grantlog.recoverycodes.created.v1:
+      name: grantlog.recoverycodes.created.v1
+      summary: A user got recovery codes, in place of any others.
+      payload:
+        allOf:
+          - $ref: '#/components/schemas/envelope'
+          - type: object
+            properties:
+              type:
+                type: string
+                const: grantlog.recoverycodes.created.v1
+              data:
+                type: object
+                properties:
+                  userId:
+                    type: string
+                    description: The user, as in the sub claim.
+                  userVersion:
+                    type: integer
+                    description: The user's version after the change.
+                required:
+                  - userId
+                  - userVersion
+            required:
+              - type
+              - data
+      examples:
+        - payload:
+            specversion: '1.0'
+            id: e2RcU6hYb0OvI9tg
+            source: /tenants/aZ4fP9dLw2XsK7qm
+            type: grantlog.recoverycodes.created.v1
+            time: 2030-01-31T09:00:00.000Z
+            tenantid: aZ4fP9dLw2XsK7qm
+            data:
+              userId: n8Yk3sBfD1uZe6Gj
+              userVersion: 1
+              actor:
+                type: user
+                id: n8Yk3sBfD1uZe6Gj
+              requestId: req-7f3a
+              address: 203.0.113.7
+              userAgent: curl/8.5.0
+    grantlog.recoverycodes.used.v1:
+      name: grantlog.recoverycodes.used.v1
+      summary: A user signed in with a recovery code.
+      payload:
+        allOf:
+          - $ref: '#/components/schemas/envelope'
+          - type: object
+            properties:
+              type:
+                type: string
+                const: grantlog.recoverycodes.used.v1
+              data:
+                type: object
+                properties:
+                  userId:
+                    type: string
+                    description: The user, as in the sub claim.
+                  userVersion:
+                    type: integer
+                    description: The user's version after the change.
+                  recoveryCodeId:
+                    type: string
+                    description: The code, by an id that says nothing of it.
+                  remaining:
+                    type: integer
+                    description: How many unused codes the user has left.
+                required:
+                  - userId
+                  - userVersion
+                  - recoveryCodeId
+                  - remaining
+            required:
+              - type
+              - data
+      examples:
+        - payload:
+            specversion: '1.0'
+            id: e2RcU6hYb0OvI9tg
+            source: /tenants/aZ4fP9dLw2XsK7qm
+            type: grantlog.recoverycodes.used.v1
+            time: 2030-01-31T09:00:00.000Z
+            tenantid: aZ4fP9dLw2XsK7qm
+            data:
+              userId: n8Yk3sBfD1uZe6Gj
+              userVersion: 1
+              recoveryCodeId: j2LcV6pYe0RmT8gz
+              remaining: 9
+              actor:
+                type: user
+                id: n8Yk3sBfD1uZe6Gj
+              requestId: req-7f3a
+              address: 203.0.113.7
+              userAgent: curl/8.5.0
+    grantlog.admin.assigned.v1:
+      name: grantlog.admin.assigned.v1
+      summary: A user was given a role in the console.
+      payload:
+        allOf:
+          - $ref: '#/components/schemas/envelope'
+          - type: object
+            properties:
+              type:
+                type: string
+                const: grantlog.admin.assigned.v1
+              data:
+                type: object
+                properties:
+                  userId:
+                    type: string
+                    description: The user, as in the sub claim.
+                  role:
+                    type: string
+                    description: 'The role in the console: admin, read_only or audit_only.'
+                  previousRole:
+                    description: The role that it replaced, if any.
+                    type: string
+                  configVersion:
+                    type: integer
+                    description: The tenant's configuration version after the change.
+                required:
+                  - userId
+                  - role
+                  - configVersion
+            required:
+              - type
+              - data
+      examples:
+        - payload:
+            specversion: '1.0'
+            id: e2RcU6hYb0OvI9tg
+            source: /tenants/aZ4fP9dLw2XsK7qm
+            type: grantlog.admin.assigned.v1
+            time: 2030-01-31T09:00:00.000Z
+            tenantid: aZ4fP9dLw2XsK7qm
+            data:
+              userId: n8Yk3sBfD1uZe6Gj
+              role: admin
+              previousRole: read_only
+              configVersion: 7
+              actor:
+                type: apiKey
+                id: b6TzR2eHm9WcY4kd
+              requestId: req-7f3a
+              address: 203.0.113.7
+              userAgent: curl/8.5.0
+    grantlog.admin.removed.v1:
+      name: grantlog.admin.removed.v1
+      summary: A user lost their role in the console.
+      payload:
+        allOf:
+          - $ref: '#/components/schemas/envelope'
+          - type: object
+            properties:
+              type:
+                type: string
+                const: grantlog.admin.removed.v1
+              data:
+                type: object
+                properties:
+                  userId:
+                    type: string
+                    description: The user, as in the sub claim.
+                  role:
+                    type: string
+                    description: 'The role in the console: admin, read_only or audit_only.'
+                  configVersion:
+                    type: integer
+                    description: The tenant's configuration version after the change.
+                required:
+                  - userId
+                  - role
+                  - configVersion
+            required:
+              - type
+              - data
+      examples:
+        - payload:
+            specversion: '1.0'
+            id: e2RcU6hYb0OvI9tg
+            source: /tenants/aZ4fP9dLw2XsK7qm
+            type: grantlog.admin.removed.v1
+            time: 2030-01-31T09:00:00.000Z
+            tenantid: aZ4fP9dLw2XsK7qm
+            data:
+              userId: n8Yk3sBfD1uZe6Gj
+              role: admin
+              configVersion: 7
+              actor:
+                type: apiKey
+                id: b6TzR2eHm9WcY4kd
+              requestId: req-7f3a
+              address: 203.0.113.7
+              userAgent: curl/8.5.0
+    grantlog.console.opened.v1:
+      name: grantlog.console.opened.v1
+      summary: Someone signed in to the console.
+      payload:
+        allOf:
+          - $ref: '#/components/schemas/envelope'
+          - type: object
+            properties:
+              type:
+                type: string
+                const: grantlog.console.opened.v1
+              data:
+                type: object
+                properties:
+                  userId:
+                    description: Set for a named admin, and not for an API key.
+                    type: string
+                  role:
+                    type: string
+                    description: 'The role in the console: admin, read_only or audit_only.'
+                required:
+                  - role
+            required:
+              - type
+              - data
+      examples:
+        - payload:
+            specversion: '1.0'
+            id: e2RcU6hYb0OvI9tg
+            source: /tenants/aZ4fP9dLw2XsK7qm
+            type: grantlog.console.opened.v1
+            time: 2030-01-31T09:00:00.000Z
+            tenantid: aZ4fP9dLw2XsK7qm
+            data:
+              userId: n8Yk3sBfD1uZe6Gj
+              role: admin
+              actor:
+                type: apiKey
+                id: b6TzR2eHm9WcY4kd
+              requestId: req-7f3a
+              address: 203.0.113.7
+              userAgent: curl/8.5.0
+    grantlog.console.closed.v1:
+      name: grantlog.console.closed.v1
+      summary: Someone signed out of the console.
+      payload:
+        allOf:
+          - $ref: '#/components/schemas/envelope'
+          - type: object
+            properties:
+              type:
+                type: string
+                const: grantlog.console.closed.v1
+              data:
+                type: object
+                properties:
+                  userId:
+                    description: Set for a named admin, and not for an API key.
+                    type: string
+            required:
+              - type
+              - data
+      examples:
+        - payload:
+            specversion: '1.0'
+            id: e2RcU6hYb0OvI9tg
+            source: /tenants/aZ4fP9dLw2XsK7qm
+            type: grantlog.console.closed.v1
+            time: 2030-01-31T09:00:00.000Z
+            tenantid: aZ4fP9dLw2XsK7qm
+            data:
+              userId: n8Yk3sBfD1uZe6Gj
+              actor:
+                type: apiKey
+                id: b6TzR2eHm9WcY4kd
+              requestId: req-7f3a
+              address: 203.0.113.7
+              userAgent: curl/8.5.0
+    grantlog.link.requested.v1:
+      name: grantlog.link.requested.v1
+      summary: Someone asked for a link to an e-mail address.
+      payload:
+        allOf:
+          - $ref: '#/components/schemas/envelope'
+          - type: object
+            properties:
+              type:
+                type: string
+                const: grantlog.link.requested.v1
+              data:
+                type: object
+                properties:
+                  linkId:
+                    type: string
+                    description: Names the link and its code. It is no part of either.
+                  purpose:
+                    type: string
+                    description: One of signUp, invitation, verifyEmail, resetPassword and
+                      confirmNewEmail.
+                  outcome:
+                    type: string
+                    description: 'mailed, copied by an admin, or withheld: the address was unknown
+                      or taken.'
+                  userId:
+                    type: string
+                    description: The user, as in the sub claim.
+                  invitationId:
+                    type: string
+                    description: The invitation, by its id.
+                required:
+                  - linkId
+                  - purpose
+                  - outcome
+            required:
+              - type
+              - data
+      examples:
+        - payload:
+            specversion: '1.0'
+            id: e2RcU6hYb0OvI9tg
+            source: /tenants/aZ4fP9dLw2XsK7qm
+            type: grantlog.link.requested.v1
+            time: 2030-01-31T09:00:00.000Z
+            tenantid: aZ4fP9dLw2XsK7qm
+            data:
+              linkId: linkId
+              purpose: purpose
+              outcome: outcome
+              userId: n8Yk3sBfD1uZe6Gj
+              invitationId: invitationId
+              actor:
+                type: apiKey
+                id: b6TzR2eHm9WcY4kd
+              requestId: req-7f3a
+              address: 203.0.113.7
+              userAgent: curl/8.5.0
+    grantlog.link.used.v1:
+      name: grantlog.link.used.v1
+      summary: A link or its code was used.
+      payload:
+        allOf:
+          - $ref: '#/components/schemas/envelope'
+          - type: object
+            properties:
+              type:
+                type: string
+                const: grantlog.link.used.v1
+              data:
+                type: object
+                properties:
+                  linkId:
+                    type: string
+                    description: Names the link and its code. It is no part of either.
+                  purpose:
+                    type: string
+                    description: One of signUp, invitation, verifyEmail, resetPassword and
+                      confirmNewEmail.
+                  userId:
+                    type: string
+                    description: The user, as in the sub claim.
+                  typed:
+                    type: boolean
+                    description: Whether it was the code.
+                required:
+                  - linkId
+                  - purpose
+                  - userId
+                  - typed
+            required:
+              - type
+              - data
+      examples:
+        - payload:
+            specversion: '1.0'
+            id: e2RcU6hYb0OvI9tg
+            source: /tenants/aZ4fP9dLw2XsK7qm
+            type: grantlog.link.used.v1
+            time: 2030-01-31T09:00:00.000Z
+            tenantid: aZ4fP9dLw2XsK7qm
+            data:
+              linkId: linkId
+              purpose: purpose
+              userId: n8Yk3sBfD1uZe6Gj
+              typed: false
+              actor:
+                type: apiKey
+                id: b6TzR2eHm9WcY4kd
+              requestId: req-7f3a
+              address: 203.0.113.7
+              userAgent: curl/8.5.0
+    grantlog.invitation.created.v1:
+      name: grantlog.invitation.created.v1
+      summary: Someone was invited.
+      payload:
+        allOf:
+          - $ref: '#/components/schemas/envelope'
+          - type: object
+            properties:
+              type:
+                type: string
+                const: grantlog.invitation.created.v1
+              data:
+                type: object
+                properties:
+                  invitationId:
+                    type: string
+                    description: The invitation, by its id.
+                  groupIds:
+                    type: array
+                    items:
+                      type: string
+                    description: The groups that they will join.
+                  roleIds:
+                    type: array
+                    items:
+                      type: string
+                    description: The roles that they will get.
+                required:
+                  - invitationId
+                  - groupIds
+                  - roleIds
+            required:
+              - type
+              - data
+      examples:
+        - payload:
+            specversion: '1.0'
+            id: e2RcU6hYb0OvI9tg
+            source: /tenants/aZ4fP9dLw2XsK7qm
+            type: grantlog.invitation.created.v1
+            time: 2030-01-31T09:00:00.000Z
+            tenantid: aZ4fP9dLw2XsK7qm
+            data:
+              invitationId: invitationId
+              groupIds:
+                - y6HkD3tAm8UeZ1pj
+              roleIds:
+                - c2FvN7qLs0XhR5wb
+              actor:
+                type: apiKey
+                id: b6TzR2eHm9WcY4kd
+              requestId: req-7f3a
+              address: 203.0.113.7
+              userAgent: curl/8.5.0
+    grantlog.invitation.revoked.v1:
+      name: grantlog.invitation.revoked.v1
+      summary: An invitation was revoked.
+      payload:
+        allOf:
+          - $ref: '#/components/schemas/envelope'
+          - type: object
+            properties:
+              type:
+                type: string
+                const: grantlog.invitation.revoked.v1
+              data:
+                type: object
+                properties:
+                  invitationId:
+                    type: string
+                    description: The invitation, by its id.
+                required:
+                  - invitationId
+            required:
+              - type
+              - data
+      examples:
+        - payload:
+            specversion: '1.0'
+            id: e2RcU6hYb0OvI9tg
+            source: /tenants/aZ4fP9dLw2XsK7qm
+            type: grantlog.invitation.revoked.v1
+            time: 2030-01-31T09:00:00.000Z
+            tenantid: aZ4fP9dLw2XsK7qm
+            data:
+              invitationId: invitationId
+              actor:
+                type: apiKey
+                id: b6TzR2eHm9WcY4kd
+              requestId: req-7f3a
+              address: 203.0.113.7
+              userAgent: curl/8.5.0
+    grantlog.invitation.accepted.v1:
+      name: grantlog.invitation.accepted.v1
+      summary: An invitation became a user.
+      payload:
+        allOf:
+          - $ref: '#/components/schemas/envelope'
+          - type: object
+            properties:
+              type:
+                type: string
+                const: grantlog.invitation.accepted.v1
+              data:
+                type: object
+                properties:
+                  invitationId:
+                    type: string
+                    description: The invitation, by its id.
+                  userId:
+                    type: string
+                    description: The user, as in the sub claim.
+                required:
+                  - invitationId
+                  - userId
+            required:
+              - type
+              - data
+      examples:
+        - payload:
+            specversion: '1.0'
+            id: e2RcU6hYb0OvI9tg
+            source: /tenants/aZ4fP9dLw2XsK7qm
+            type: grantlog.invitation.accepted.v1
+            time: 2030-01-31T09:00:00.000Z
+            tenantid: aZ4fP9dLw2XsK7qm
+            data:
+              invitationId: invitationId
+              userId: n8Yk3sBfD1uZe6Gj
+              actor:
+                type: apiKey
+                id: b6TzR2eHm9WcY4kd
+              requestId: req-7f3a
+              address: 203.0.113.7
+              userAgent: curl/8.5.0
+    grantlog.mail.tested.v1:
+      name: grantlog.mail.tested.v1
+      summary: A test message was queued.
+      payload:
+        allOf:
+          - $ref: '#/components/schemas/envelope'
+          - type: object
+            properties:
+              type:
+                type: string
+                const: grantlog.mail.tested.v1
+              data:
+                type: object
+                properties:
+                  messageId:
+                    type: string
+                    description: The message, as in the list of mail.
+                required:
+                  - messageId
+            required:
+              - type
+              - data
+      examples:
+        - payload:
+            specversion: '1.0'
+            id: e2RcU6hYb0OvI9tg
+            source: /tenants/aZ4fP9dLw2XsK7qm
+            type: grantlog.mail.tested.v1
+            time: 2030-01-31T09:00:00.000Z
+            tenantid: aZ4fP9dLw2XsK7qm
+            data:
+              messageId: m7KdT2wRb9XcN4qa
+              actor:
+                type: apiKey
+                id: b6TzR2eHm9WcY4kd
+              requestId: req-7f3a
+              address: 203.0.113.7
+              userAgent: curl/8.5.0
+    grantlog.mail.retried.v1:
+      name: grantlog.mail.retried.v1
+      summary: A waiting message was made due at once.
+      payload:
+        allOf:
+          - $ref: '#/components/schemas/envelope'
+          - type: object
+            properties:
+              type:
+                type: string
+                const: grantlog.mail.retried.v1
+              data:
+                type: object
+                properties:
+                  messageId:
+                    type: string
+                    description: The message, as in the list of mail.
+                required:
+                  - messageId
+            required:
+              - type
+              - data
+      examples:
+        - payload:
+            specversion: '1.0'
+            id: e2RcU6hYb0OvI9tg
+            source: /tenants/aZ4fP9dLw2XsK7qm
+            type: grantlog.mail.retried.v1
+            time: 2030-01-31T09:00:00.000Z
+            tenantid: aZ4fP9dLw2XsK7qm
+            data:
+              messageId: m7KdT2wRb9XcN4qa
+              actor:
+                type: apiKey
+                id: b6TzR2eHm9WcY4kd
+              requestId: req-7f3a
+              address: 203.0.113.7
+              userAgent: curl/8.5.0
     grantlog.webhook.created.v1:
       name: grantlog.webhook.created.v1
       summary: A webhook was created.
@@ -4557,6 +5815,49 @@ components:
             data:
               webhookId: w5AiG1qNt8YbC4re
               overlapSeconds: 3600
+              actor:
+                type: apiKey
+                id: b6TzR2eHm9WcY4kd
+              requestId: req-7f3a
+              address: 203.0.113.7
+              userAgent: curl/8.5.0
+    grantlog.webhook.tested.v1:
+      name: grantlog.webhook.tested.v1
+      summary: A test of a webhook was asked for.
+      payload:
+        allOf:
+          - $ref: '#/components/schemas/envelope'
+          - type: object
+            properties:
+              type:
+                type: string
+                const: grantlog.webhook.tested.v1
+              data:
+                type: object
+                properties:
+                  webhookId:
+                    type: string
+                    description: The id of the webhook.
+                  deliveryId:
+                    type: string
+                    description: The delivery that takes this event to that webhook.
+                required:
+                  - webhookId
+                  - deliveryId
+            required:
+              - type
+              - data
+      examples:
+        - payload:
+            specversion: '1.0'
+            id: e2RcU6hYb0OvI9tg
+            source: /tenants/aZ4fP9dLw2XsK7qm
+            type: grantlog.webhook.tested.v1
+            time: 2030-01-31T09:00:00.000Z
+            tenantid: aZ4fP9dLw2XsK7qm
+            data:
+              webhookId: w5AiG1qNt8YbC4re
+              deliveryId: x1QeF8jVs3KoL6ny
               actor:
                 type: apiKey
                 id: b6TzR2eHm9WcY4kd
