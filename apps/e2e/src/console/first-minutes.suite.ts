@@ -16,6 +16,10 @@ export default function firstMinutesSuite() {
     await own?.stop();
   });
   const printed = (label) => new RegExp(`^ +${label} +(\\S+)$`, 'm').exec(own.output())[1];
+  async function linkToDemo() {
+    const query = 'mutation { createConsoleLink { url } }';
+    return (await postGraphql(own.url, printed('API key'), query)).data.createConsoleLink.url;
+  }
 
   test('the link that `grantlog start` prints leads by the wizard to a signed-in example app', async () => {
     const tab = await openSignedOut(own.url);
@@ -35,6 +39,25 @@ export default function firstMinutesSuite() {
     await typeLogin(app, { username: printed('User'), password: printed('Password') });
     await app.getByText('Signed in as').waitFor();
     expect(await app.locator('main').innerText()).toContain(printed('User'));
+  });
+
+  test("the link in a message of the demo's inbox leads to a new password", async () => {
+    const tab = await openSignedOut(own.url);
+    const visitor = await tab.page.context().newPage();
+    await visitor.goto(`${own.url}/t/demo/reset`);
+    await visitor.locator('[name=email]').fill(printed('User'));
+    await visitor.locator('[name=email]').press('Enter');
+    await visitor.locator('[name=code]').waitFor();
+
+    await tab.page.goto(await linkToDemo());
+    await tab.openMenu('Sign-in');
+    await tab.openTab('Mail');
+    await tab.page.getByRole('button', { name: /^Read .*password/i }).click();
+    const link = tab.dialog.getByRole('link', { name: 'Open the link' });
+    await tab.dialog.getByRole('button', { name: 'Copy the code' }).waitFor();
+    await tab.checkScreen('sign-in-inbox');
+    await visitor.goto(await link.getAttribute('href'));
+    await visitor.locator('[name=password]').waitFor();
   });
 
   test('a visitor makes a tenant, sees its key once, and arrives at the wizard', async () => {
