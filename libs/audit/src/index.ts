@@ -1,4 +1,10 @@
-export { eventOfDelivery, findDelivery, requeueDelivery, searchDeliveries, type Delivery } from './delivery/delivery-log.ts';
+export {
+  eventOfDelivery,
+  findDelivery,
+  requeueDelivery,
+  searchDeliveries,
+  type Delivery,
+} from './delivery/delivery-log.ts';
 export { queueWebhooks, webhookBacklogs } from './delivery/fan-out.ts';
 export * from './delivery/logout-notices.ts';
 export * from './delivery/queue.ts';

@@ -44,14 +44,16 @@ const WebhookSecretPayload = builder
     }),
   });
 
-const TestWebhookPayload = builder.objectRef<{ deliveryId: string }>('TestWebhookPayload').implement({
-  description: 'A test that is on its way.',
-  fields: (t) => ({
-    deliveryId: t.exposeID('deliveryId', {
-      description: 'What `delivery` takes. It finds nothing until the test has been queued.',
+const TestWebhookPayload = builder
+  .objectRef<{ deliveryId: string }>('TestWebhookPayload')
+  .implement({
+    description: 'A test that is on its way.',
+    fields: (t) => ({
+      deliveryId: t.exposeID('deliveryId', {
+        description: 'What `delivery` takes. It finds nothing until the test has been queued.',
+      }),
     }),
-  }),
-});
+  });
 
 const CreateWebhookInput = builder.inputType('CreateWebhookInput', {
   description: 'A new webhook.',

@@ -1,4 +1,10 @@
-import { listWebhooks, MAX_WEBHOOKS, troubledWebhooks, webhookBacklogs, type Webhook } from '@grantlog/audit';
+import {
+  listWebhooks,
+  MAX_WEBHOOKS,
+  troubledWebhooks,
+  webhookBacklogs,
+  type Webhook,
+} from '@grantlog/audit';
 import { allow } from '../graphql/access.ts';
 import { builder } from '../graphql/builder.ts';
 import { connectionOf, pageArgs, paginate } from '../graphql/connection.ts';
