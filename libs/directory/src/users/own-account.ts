@@ -54,7 +54,7 @@ export function ownAccountsOf(context: Context): OwnAccounts {
         const row = await lockUser(change.tx, owner.tenantId, owner.user.id);
         requireUnchanged(row, owner);
         await eraseUser(change, row.id);
-        if (row.email === null) return;
+        if (row.email === '') return;
         const message = { kind: 'accountDeleted' } as const;
         await queueMail(change, { to: row.email, message, language: owner.language });
       }),
