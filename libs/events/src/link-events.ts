@@ -14,7 +14,9 @@ export const linkEvents = {
     purpose,
     outcome: z
       .string()
-      .describe('mailed, copied by an admin, or withheld: the address was unknown or taken.'),
+      .describe(
+        'mailed, copied by an admin, or withheld: the e-mail address was unknown or taken.',
+      ),
     userId: userId.optional(),
     invitationId: invitationId.optional(),
   }),

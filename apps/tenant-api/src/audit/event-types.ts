@@ -12,11 +12,23 @@ const EventType = builder.objectRef<(typeof TYPES)[number]>('EventType').impleme
   }),
 });
 
-builder.queryField('eventTypes', (t) =>
+const EventCatalogue = builder.objectRef<typeof TYPES>('EventCatalogue').implement({
+  description: 'The events of this release.',
+  fields: (t) => ({
+    types: t.field({
+      type: [EventType],
+      description: 'Every type.',
+      extensions: { listSize: TYPES.length },
+      resolve: (types) => types,
+    }),
+  }),
+});
+
+builder.queryField('eventCatalogue', (t) =>
   t.field({
-    type: [EventType],
+    type: EventCatalogue,
     description: 'The event types that a webhook or a filter can name.',
-    extensions: { ...allow.readers, listSize: TYPES.length },
+    extensions: allow.readers,
     resolve: () => TYPES,
   }),
 );

@@ -12,6 +12,7 @@ const APPLY = 'applyConfiguration(input: { configuration: {}, dryRun: true }) { 
 test.each([
   ['query', 30, 'configuration'],
   ['query', 5, 'configuration'],
+  ['query', 100, 'clients(search: "a") { nodes { id } }'],
   ['query', 5, 'exportUsers(first: 1000) { users }'],
   ['query', 30, 'explainToken(token: "t") { events { id type time data cursor clientId userId } }'],
   ['query', 2, 'roles(first: 1000) { nodes { permissions { scope resource __typename } } }'],
@@ -27,6 +28,7 @@ test.each([
 test.each([
   `{ configuration tenant { id } clients(first: 1000) { nodes { ${names(30)} } } }`,
   `{ ${aliases(20, STORY)} }`,
+  `{ ${aliases(100, 'clients { nodes { id } }')} }`,
   `{ ${aliases(30, 'explainToken(token: "t") { active reason }')} }`,
   `{ ${aliases(30, 'auditEvents { nodes { id type time data } }')} }`,
   `{ ${aliases(30, 'consents(userId: "u") { nodes { clientId scopes } }')} }`,
@@ -59,5 +61,6 @@ test('every query that gives a document, searches, or pages in its own way state
     const ownPages = takes(/^first$/) && !name.endsWith('Connection');
     return of === 'Query' && (name === 'JSON' || takes(/^(search|filter)$/) || ownPages);
   };
-  expect(lacking('cost', isUnbounded)).toEqual([]);
+  const withoutSearchCost = lacking('searchCost', isUnbounded);
+  expect(lacking('cost', isUnbounded).filter((it) => withoutSearchCost.includes(it))).toEqual([]);
 });

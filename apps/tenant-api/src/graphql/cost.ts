@@ -29,10 +29,13 @@ export const COST = {
 
 type Request = Pick<ExecutionArgs, 'schema' | 'document' | 'operationName' | 'variableValues'>;
 
-/** A field's own `cost`, or the `listSize` to count for a list of objects that is not paged. */
+/**
+ * A field's own `cost`, or the `listSize` to count for a list of objects that is not paged.
+ * `searchCost` is for a released list that gained a search, and counts only when that is used.
+ */
 function stated(
   { extensions }: GraphQLField<unknown, unknown>,
-  name: 'cost' | 'listSize',
+  name: 'cost' | 'searchCost' | 'listSize',
 ): number | undefined {
   const value = extensions[name];
   return typeof value === 'number' ? value : undefined;
@@ -69,7 +72,11 @@ export function checkCost({ schema, document, operationName, variableValues }: R
     const times = field.args.some(({ name }) => name === 'first')
       ? pageSize(node)
       : (stated(field, 'listSize') ?? 1);
-    const own = stated(field, 'cost') ?? (parent === root ? rootCost : 1);
+    const searches = node.arguments?.some(({ name }) => name.value === 'search');
+    const own =
+      (searches ? stated(field, 'searchCost') : undefined) ??
+      stated(field, 'cost') ??
+      (parent === root ? rootCost : 1);
     return own + times * (inner ?? 0);
   }
 

@@ -3,6 +3,7 @@ import { allow } from '../graphql/access.ts';
 import { builder } from '../graphql/builder.ts';
 import { connectionOf, pageArgs, paginate } from '../graphql/connection.ts';
 import { authorOf, tenantOf } from '../graphql/context.ts';
+import { COST } from '../graphql/cost.ts';
 import { DeletedPayload, payloadOf } from '../graphql/payloads.ts';
 import { AccessTokenFormat, formatPatch } from './enums.ts';
 
@@ -76,7 +77,7 @@ builder.queryFields((t) => ({
   apis: t.field({
     type: ApiConnection,
     description: 'APIs, oldest first.',
-    extensions: allow.readers,
+    extensions: { ...allow.readers, searchCost: COST.search },
     args: {
       ...pageArgs(t.arg),
       search: t.arg.string({ description: 'Part of the name or the resource, in any case.' }),

@@ -3,6 +3,7 @@ import { allow } from '../graphql/access.ts';
 import { builder, IdInput } from '../graphql/builder.ts';
 import { connectionOf, pageArgs, paginate } from '../graphql/connection.ts';
 import { authorOf, tenantOf } from '../graphql/context.ts';
+import { COST } from '../graphql/cost.ts';
 import { DeletedPayload, payloadOf } from '../graphql/payloads.ts';
 import { CreateClientInput, UpdateClientInput, withTokensNested } from './client-inputs.ts';
 import { Client, clientLoader } from './client.ts';
@@ -50,7 +51,7 @@ builder.queryFields((t) => ({
   clients: t.field({
     type: ClientConnection,
     description: 'Clients, oldest first.',
-    extensions: allow.readers,
+    extensions: { ...allow.readers, searchCost: COST.search },
     args: {
       ...pageArgs(t.arg),
       search: t.arg.string({ description: 'Part of the name or the id, in any case.' }),

@@ -11,9 +11,11 @@ import classes from './webhooks.module.css';
 
 const EventTypes = graphql(`
   query EventTypes {
-    eventTypes {
-      type
-      description
+    eventCatalogue {
+      types {
+        type
+        description
+      }
     }
   }
 `);
@@ -25,7 +27,7 @@ function Groups({
   onChange,
   readOnly,
   catalogue,
-}: Props & { catalogue: ResultOf<typeof EventTypes>['eventTypes'] }): ReactNode {
+}: Props & { catalogue: ResultOf<typeof EventTypes>['eventCatalogue']['types'] }): ReactNode {
   const all = catalogue.map(({ type }) => type);
   const has = (type: string): boolean => value.some((pattern) => covers(pattern, type));
 
@@ -86,7 +88,7 @@ export function TypesField(field: Props): ReactNode {
     >
       <Stack gap="xs" mt={6}>
         <Loaded query={query}>
-          {({ eventTypes }) => <Groups {...field} catalogue={eventTypes} />}
+          {({ eventCatalogue }) => <Groups {...field} catalogue={eventCatalogue.types} />}
         </Loaded>
         {field.value.length > 0 ? (
           <Tags values={field.value.map(shortType)} max={12} />
