@@ -129,11 +129,12 @@ test('a failed append is a 503 page whose form can be sent again, even if the ev
 test.each([
   ['state', 'read'],
   ['directory', 'findAccount'],
-])('with %s down, sign-in is a 503 page that holds no password', async (store, call) => {
+])('with %s down, sign-in is a 503 page that holds no password or code', async (store, call) => {
   const page = await authorize();
   jest.spyOn(platform[store], call).mockRejectedValue(new UnavailableError('It is down'));
-  const { statusCode, body } = await submit(page, 'sign-in', LOGIN);
+  const { statusCode, body } = await submit(page, 'sign-in', { ...LOGIN, code: 'recovery-code' });
   expect(statusCode).toBe(503);
+  expect(body).not.toContain('recovery-code');
   expect(body).not.toContain(LOGIN.password);
 });
 

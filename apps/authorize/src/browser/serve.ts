@@ -93,11 +93,11 @@ export async function servePage(
   return send(request, reply, await answerOf(route, visit, request));
 }
 
-/** Repeats the request, less any password. Both URLs are relative to the page itself. */
+/** Repeats the request, less any password or typed code. Both URLs are relative to the page itself. */
 function retryControl(request: FastifyRequest, { tryAgain }: Words): Content {
   if (request.method !== 'POST') return buttonLink(`?${queryOf(request)}`, tryAgain);
   const fields = [...new URLSearchParams(inputOf(request))];
-  const harmless = fields.filter(([name]) => !name.endsWith('password'));
+  const harmless = fields.filter(([name]) => !name.endsWith('password') && name !== 'code');
   return fields.length > 0 && form('?', harmless, primaryButton(tryAgain));
 }
 

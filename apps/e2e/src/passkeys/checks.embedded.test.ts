@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from '@jest/globals';
-import { createTenant, graphql, moveIssuer, server } from '../harness/index.ts';
-import { followLink } from '../harness/links.ts';
+import { createTenant, graphql, mailTo, moveIssuer, server } from '../harness/index.ts';
+import { askForReset, followLink } from '../harness/links.ts';
 import { createPasskey, enrolPasskey, FLAGS, promptOn } from '../harness/passkeys.ts';
 import { cbor, sendPasskey, SoftwarePasskey } from '../harness/passkeys.ts';
 import { UserAgent } from '../harness/user-agent.ts';
@@ -249,4 +249,15 @@ test("the library's warnings are not in the server's output", async () => {
   const output = server.logFiles.map((file) => readFileSync(file, 'utf8')).join('');
   expect(output).not.toBe('');
   expect(output.match(/.*(ExperimentalWarning|ML-DSA).*/g)).toBeNull();
+});
+
+test("a reset does not vouch for the e-mail address of a passkey's holder", async () => {
+  const { user } = await owner();
+  const mailbox = new UserAgent();
+  await askForReset(mailbox, stage.issuer, user.email);
+  const { link } = await mailTo(user.email, /reset/i);
+  expect(promptOn(await followLink(mailbox, link, 'tram-lantern-quince'))).toBeDefined();
+  const query = 'query ($id: ID!) { user(id: $id) { emailVerified } }';
+  const { data } = await stage.tenant.graphql(query, { id: user.id });
+  expect(data.user.emailVerified).toBe(false);
 });

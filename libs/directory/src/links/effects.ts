@@ -62,7 +62,11 @@ async function verifyEmail(change: Change, { user }: Use): Promise<string> {
 }
 
 async function resetPassword(change: Change, use: Use): Promise<string> {
-  const id = await verifyEmail(change, use);
+  const { tx, tenantId } = change;
+  const { id } = found(use.user, 'user');
+  // A passkey outlives the reset and signs in alone, and its holder may not own the mailbox.
+  const passkeys = await tx.passkey.count({ where: { tenantId, userId: id } });
+  if (passkeys === 0) await verifyEmail(change, use);
   const author: Author = { ...use.author, actor: { type: 'user', id } };
   const passwordHash = found(use.passwordHash, 'password');
   await writeAccess(change, id, author, withPasswordHash(passwordHash, true, use.language));
