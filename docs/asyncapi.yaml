@@ -5394,8 +5394,8 @@ components:
                       confirmNewEmail.
                   outcome:
                     type: string
-                    description: 'mailed, copied by an admin, or withheld: the address was unknown
-                      or taken.'
+                    description: 'mailed, copied by an admin, or withheld: the e-mail address was
+                      unknown or taken.'
                   userId:
                     type: string
                     description: The user, as in the sub claim.
