@@ -57,6 +57,8 @@ describe('the gateway', () => {
     ['authorize', '/t/acme/authorize?state=a%20b%2F'],
     ['authorize', '/t/acme/account/sessions'],
     ['authorize', '/t/acme/device'],
+    ['authorize', '/t/acme/metrics'],
+    ['tenant-api', '/console/users'],
     ['token', '/t/acme/device_authorization'],
     ['token', '/t/acme/.well-known/openid-configuration'],
     ['token', '/.well-known/oauth-authorization-server/t/acme'],
@@ -67,7 +69,7 @@ describe('the gateway', () => {
     expect(await (await fetch(front.url + url)).json()).toEqual({ service, url });
   });
 
-  test.each(['/metrics', '/%6detrics', '//metrics', '/t/acme/metrics', '/.gateway/unavailable'])(
+  test.each(['/metrics', '/%6detrics', '//metrics', '/a/%2e%2e/metrics', '/.gateway/unavailable'])(
     'shows nothing at %s',
     async (path) => {
       const response = await fetch(front.url + path);

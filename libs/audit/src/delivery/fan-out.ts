@@ -54,7 +54,8 @@ async function queueNextPage(pool: Pool, webhook: Behind): Promise<void> {
 /** Queues a page of events for each of some webhooks that are behind. True if there were any. */
 export async function queueWebhooks(pool: Pool): Promise<boolean> {
   const { rows } = await pool.query<Behind>(
-    `SELECT id, tenant_id AS "tenantId", types, queued_seq::float8 AS "queuedSeq"
+    `SELECT id, tenant_id AS "tenantId", coalesce(types, '{}') AS types,
+       queued_seq::float8 AS "queuedSeq"
      FROM (SELECT webhooks.* FROM webhooks JOIN audit_heads USING (tenant_id)
            WHERE enabled AND queued_seq < last_seq ORDER BY random()) AS webhooks
      WHERE ${PENDING} < ${MAX_PENDING} LIMIT ${WEBHOOKS_PER_TURN}`,
