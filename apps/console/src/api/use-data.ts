@@ -1,5 +1,6 @@
 import { useEffect, useState } from 'react';
 import { createRequest, useQuery, type AnyVariables, type TypedDocumentNode } from 'urql';
+import { away } from './away.ts';
 import { failureOf, type Failure } from './failure.ts';
 
 export interface Query<Data> {
@@ -12,7 +13,7 @@ export interface Query<Data> {
 
 interface Options {
   pause?: boolean;
-  /** Asks again this often, while the tab is visible. */
+  /** Asks again this often, while the tab is visible and in use. */
   everyMs?: number | undefined;
 }
 
@@ -29,11 +30,13 @@ export function useData<Data, Variables extends AnyVariables>(
   const [kept, keep] = useState<{ key: number; data: Data }>();
   if (data && !error && !fetching && kept?.data !== data) keep({ key, data });
 
+  // Once the session has ended, each attempt would bring back the dialog that says so.
+  const stopped = pause || (error && failureOf(error).code === 'UNAUTHENTICATED');
   useEffect(() => {
-    if (!everyMs || pause) return;
-    const timer = setInterval(() => document.hidden || reload(), everyMs);
+    if (!everyMs || stopped) return;
+    const timer = setInterval(() => document.hidden || away.get() || reload(), everyMs);
     return () => clearInterval(timer);
-  }, [everyMs, pause, reload]);
+  }, [everyMs, stopped, reload]);
 
   return {
     data: (error ? undefined : data) ?? (kept?.key === key ? kept.data : undefined),

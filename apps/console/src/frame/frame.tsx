@@ -5,6 +5,7 @@ import { Redirect, useLocation } from 'wouter';
 import { NotFound, PageSkeleton } from '../page/states.tsx';
 import { useViewer } from '../session/viewer.ts';
 import { AccountMenu } from './account-menu.tsx';
+import { AwayNotice } from './away-notice.tsx';
 import { CrashBoundary } from './crash-boundary.tsx';
 import classes from './frame.module.css';
 import logo from './logo.svg';
@@ -77,6 +78,7 @@ export function Frame(): ReactNode {
             )}
           </Suspense>
         </CrashBoundary>
+        <AwayNotice />
       </main>
     </div>
   );

@@ -120,4 +120,32 @@ export default function frameSuite() {
     await tab.press('Reload');
     await tab.heading('APIs');
   });
+
+  test('an unattended screen stops asking, so that its session can expire', async () => {
+    const { tenant } = await company();
+    const tab = await openSignedOut();
+    await tab.page.clock.install();
+    await tab.page.goto(await linkFor(tenant.apiKey));
+    await tab.section('Busiest clients').waitFor();
+    await tab.page.clock.fastForward('11:00');
+    const notice = tab.page.getByText('not updated while you are away');
+    await notice.waitFor();
+    await tab.page.clock.runFor(1000);
+
+    const sent = await tab.page.evaluateHandle(() => {
+      const bodies = [];
+      const send = globalThis.fetch;
+      globalThis.fetch = (url, init) => {
+        bodies.push(init.body);
+        return send(url, init);
+      };
+      return bodies;
+    });
+    await tab.page.clock.fastForward('05:00');
+    await tab.page.clock.runFor(1000);
+    expect(await sent.jsonValue()).toEqual([]);
+    await tab.page.keyboard.press('Shift');
+    await notice.waitFor({ state: 'detached' });
+    await tab.page.waitForFunction((bodies) => bodies.join().includes('query Activity'), sent);
+  });
 }

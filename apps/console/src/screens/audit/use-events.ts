@@ -1,9 +1,11 @@
 import { useDocumentVisibility, useThrottledCallback } from '@mantine/hooks';
 import { useEffect, useRef, useState } from 'react';
+import { away } from '../../api/away.ts';
 import { graphql, type SchemaType } from '../../api/graphql.ts';
 import { useSubscription, type Stream } from '../../api/use-subscription.ts';
 import { usePages, type Pages } from '../../lists/use-pages.ts';
 import { CURSOR, useUrlState } from '../../navigation/url-state.ts';
+import { useStore } from '../../store.ts';
 import { EventFields, type AuditEvent } from './event.ts';
 import { newest } from './newest.ts';
 
@@ -49,6 +51,7 @@ export interface LiveEvents {
 export function useEvents(filter: SchemaType<'AuditFilter'>, paused: boolean): LiveEvents {
   const [after] = useUrlState(CURSOR);
   const hidden = useDocumentVisibility() === 'hidden';
+  const isAway = useStore(away);
   const list = JSON.stringify([filter, after]);
   const none = { list, events: new Array<AuditEvent>() };
   const received = useRef(none);
@@ -66,7 +69,7 @@ export function useEvents(filter: SchemaType<'AuditFilter'>, paused: boolean): L
         redraw();
       },
       cursorOf: ({ auditEvents }) => auditEvents.cursor,
-      pause: paused || hidden || after !== '',
+      pause: paused || hidden || isAway || after !== '',
     },
   );
 
