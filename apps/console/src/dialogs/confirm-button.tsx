@@ -1,7 +1,8 @@
 import { Stack, TextInput } from '@mantine/core';
-import { useState, type ReactNode } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
 import type { AnyVariables, TypedDocumentNode } from 'urql';
 import { useLocation } from 'wouter';
+import { refresh } from '../api/client.ts';
 import { useForm } from '../forms/use-form.ts';
 import { abandonUnsaved } from '../navigation/unsaved.ts';
 import { DialogButton, type ButtonLook } from './dialog-button.tsx';
@@ -20,6 +21,8 @@ interface Props<Data, Variables> extends ButtonLook {
   onDone?: (data: Data) => void;
   /** Where to go afterwards, when this page's object is gone. */
   leaveTo?: string;
+  /** The variables hold a whole list from the screen, which is read again so that none is stale. */
+  rereads?: boolean;
 }
 
 function Confirmation<Data, Variables extends AnyVariables>(
@@ -28,6 +31,10 @@ function Confirmation<Data, Variables extends AnyVariables>(
   const { title, label, look, consequences, typeToConfirm, mutation, done, leaveTo } = props;
   const [, navigate] = useLocation();
   const [typed, setTyped] = useState('');
+  const [isStale, setStale] = useState(props.rereads);
+  useEffect(() => {
+    if (isStale) void refresh().then(() => setStale(false));
+  }, [isStale]);
   const form = useForm({
     mutation,
     saved: {},
@@ -46,7 +53,7 @@ function Confirmation<Data, Variables extends AnyVariables>(
       form={form}
       submitLabel={label}
       danger={look === 'danger'}
-      ready={typeToConfirm === undefined || typed.trim() === typeToConfirm.trim()}
+      ready={!isStale && (typeToConfirm === undefined || typed.trim() === typeToConfirm.trim())}
     >
       <Stack component="ul" gap={6} m={0} pl="lg">
         {consequences.map((text) => text && <li key={text}>{text}</li>)}

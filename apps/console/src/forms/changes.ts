@@ -25,6 +25,17 @@ export function changedOf<Values extends object>(
   return changed;
 }
 
+/** The changed fields that hold a list or an object, each of which is sent whole. */
+export function sentWhole<Values extends object>(
+  changed: Partial<Values>,
+): (keyof Values & string)[] {
+  const names: (keyof Values & string)[] = [];
+  for (const name in changed) {
+    if (typeof changed[name] === 'object' && changed[name] !== null) names.push(name);
+  }
+  return names;
+}
+
 /** Which of a form's fields a failure is about, and what to say beside it. */
 export function placeOf(
   { field, message }: Failure,

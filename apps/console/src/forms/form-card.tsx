@@ -26,7 +26,7 @@ export function FormCard({
     </ShowGraphql>
   );
   return (
-    <FormElement form={form} onSubmit={() => form.hasChanges && void form.submit()}>
+    <FormElement form={form} onSubmit={() => form.hasChanges && void form.save()}>
       <Section {...section} footer={!form.readOnly && footer}>
         {children}
         <FormFailure form={form} />

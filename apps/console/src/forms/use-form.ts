@@ -5,8 +5,12 @@ import type { Failure } from '../api/failure.ts';
 import { toast } from '../display/toasts.tsx';
 import type { Field } from '../fields/field.ts';
 import { useViewer } from '../session/viewer.ts';
-import { changedOf, placeOf } from './changes.ts';
+import { changedOf, isSame, placeOf, sentWhole } from './changes.ts';
 import type { GraphqlRequest } from './request-text.ts';
+import { useReread } from './use-reread.ts';
+
+const OVERTAKEN =
+  'Someone else has changed this. Discard to see their version, or save again to replace it';
 
 export interface FormOptions<Values, Data, Variables> {
   mutation: TypedDocumentNode<Data, Variables>;
@@ -31,6 +35,8 @@ export interface FormState {
   failureIsPlaced: boolean;
   /** Resolves to whether it succeeded. */
   submit: () => Promise<boolean>;
+  /** As `submit`, but it first looks whether a list would undo what someone else has saved. */
+  save: () => Promise<boolean>;
   reset: () => void;
 }
 
@@ -51,6 +57,9 @@ export function useForm<Values extends object, Data, Variables extends AnyVariab
   const [failure, setFailure] = useState<Failure>();
   const [sending, setSending] = useState(false);
   const inFlight = useRef(false);
+  /** What each edited field held when its edit began. */
+  const origins = useRef<Partial<Values>>({});
+  const reread = useReread(saved);
 
   const changed = changedOf(saved, edits);
   const values = { ...saved, ...changed };
@@ -58,17 +67,35 @@ export function useForm<Values extends object, Data, Variables extends AnyVariab
   const placed = failure && placeOf(failure, Object.keys(saved));
 
   function set(more: Partial<Values>): void {
+    for (const name in more) {
+      if (!(name in changed)) origins.current[name] = saved[name];
+    }
     setEdits((earlier) => ({ ...earlier, ...more }));
     if (placed && placed.name in more) setFailure(undefined);
   }
 
-  async function submit(): Promise<boolean> {
+  async function findConflict(): Promise<Failure | undefined> {
+    const names = sentWhole(changed);
+    if (names.length === 0) return undefined;
+    const before = { ...saved, ...origins.current };
+    const now = await reread();
+    const field = names.find(
+      (name) => !isSame(now[name], before[name]) && !isSame(now[name], values[name]),
+    );
+    if (field === undefined) return undefined;
+    origins.current[field] = now[field];
+    return { code: 'CONFLICT', field, message: OVERTAKEN };
+  }
+
+  async function submit(check?: typeof findConflict): Promise<boolean> {
     if (inFlight.current) return false;
     inFlight.current = true;
     setSending(true);
     setFailure(undefined);
-    const outcome = await send(mutation, variables);
+    const conflict = check && (await check());
+    const outcome = conflict ? { failure: conflict } : await send(mutation, variables);
     if (!outcome.failure) {
+      origins.current = {};
       onDone?.(outcome.data);
       await refresh();
       // What was typed while the request was under way stays.
@@ -101,7 +128,8 @@ export function useForm<Values extends object, Data, Variables extends AnyVariab
     sending,
     failure,
     failureIsPlaced: placed !== undefined,
-    submit,
+    submit: () => submit(),
+    save: () => submit(findConflict),
     reset() {
       setEdits({});
       setFailure(undefined);

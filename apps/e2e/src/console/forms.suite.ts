@@ -47,6 +47,21 @@ export default function formsSuite() {
     expect((await stored()).name).toBe(name);
   });
 
+  test("a list does not undo someone else's change unless it is saved twice", async () => {
+    const { tenant, id, tab, stored } = await openClient('Tariff Desk');
+    const general = tab.section('General');
+    await general.getByPlaceholder('Add a scope').pressSequentially('email ');
+    await mutate(tenant, 'updateClient', 'UpdateClientInput', { id, scopes: ['profile'] });
+    await tab.press('Save', general);
+    await general
+      .getByText(/^Someone else has changed this/)
+      .first()
+      .waitFor();
+    expect((await stored()).scopes).toEqual(['profile']);
+    await tab.submit('Save', general);
+    expect((await stored()).scopes).toEqual(['rates:read', 'email']);
+  });
+
   test('unsaved changes are not lost to a link or the Back button without a question', async () => {
     const { id, tab, stored } = await openClient('Claims Desk');
     await tab.openTab('Security');

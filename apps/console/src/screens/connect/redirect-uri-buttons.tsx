@@ -29,6 +29,7 @@ export function AddRedirectUri({ client, uri, label }: Props): ReactNode {
         `Codes for this client can then be sent to ${uri}.`,
         "It is listed in the client's settings until you remove it.",
       ]}
+      rereads
       mutation={SetRedirectUris}
       variables={{ input: { id: client.id, redirectUris: [...client.redirectUris, uri] } }}
       done="Redirect URI added"
@@ -44,6 +45,7 @@ export function RemoveRedirectUri({ client, uri, label }: Props): ReactNode {
       look="plain"
       title={`Remove a redirect URI from ${client.name}?`}
       consequences={[`Codes can no longer be sent to ${uri}.`, 'No token is revoked.']}
+      rereads
       mutation={SetRedirectUris}
       variables={{ input: { id: client.id, redirectUris } }}
       done="Redirect URI removed"

@@ -81,6 +81,7 @@ export function UnrestrictedHint({ permissions }: { permissions: Permission[] })
             `Users with no role for ${them} lose ${them} at once, for every API and in the tokens that they hold.`,
             'Tokens that clients get for themselves are not affected.',
           ]}
+          rereads
           mutation={Restrict}
           variables={{ input: { restrictedScopes: [...restricted, ...open] } }}
           done="Scopes restricted"
