@@ -2,7 +2,7 @@ import type { Row } from '@grantlog/database';
 import { digest, randomId, randomSecret } from '@grantlog/keys';
 import { parseApiKey, type Role } from '@grantlog/tenancy';
 import type { Author, Context } from './context.ts';
-import { listed, pageOf, type Listed, type PageRequest } from './paging.ts';
+import { listed, named, pageOf, type Listed, type PageRequest } from './paging.ts';
 import { checkQuota, found, lookupKey, stored, unexpired } from './rows.ts';
 import { sharedLookup } from './shared-lookup.ts';
 import { changeTenant, type Change } from './tenants/change.ts';
@@ -36,7 +36,7 @@ export interface ApiKeys {
   /** Takes `name`, `role` and `expiresAt`. */
   create(tenantId: string, input: object, author: Author): Promise<NewApiKey>;
   /** Revoked keys stay listed, so that the actor of an old event still has a name. */
-  list(tenantId: string, page: PageRequest): Promise<ApiKeyRecord[]>;
+  list(tenantId: string, page: PageRequest, search?: string): Promise<ApiKeyRecord[]>;
   find(tenantId: string, id: string): Promise<ApiKeyRecord | undefined>;
   revoke(tenantId: string, id: string, author: Author): Promise<ApiKeyRecord>;
 }
@@ -110,9 +110,9 @@ export function apiKeysOf(context: Context): ApiKeys {
         }
         return insertApiKey(change, fields);
       }),
-    async list(tenantId, page) {
-      const rows = await (await database.prisma()).apiKey.findMany(pageOf({ tenantId }, page));
-      return rows.map(recordOf);
+    async list(tenantId, page, search) {
+      const query = pageOf({ tenantId, ...named(search) }, page);
+      return (await (await database.prisma()).apiKey.findMany(query)).map(recordOf);
     },
     async find(tenantId, id) {
       const where = { tenantId, id: lookupKey(id) };

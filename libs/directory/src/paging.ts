@@ -65,6 +65,11 @@ export function withNameOrId(search: string | undefined): {
   return { OR: [{ id }, { settings: { path: ['name'], string_contains: contains, mode } }] };
 }
 
+/** For rows that have their name in a column. */
+export function named(search: string | undefined): { name?: ReturnType<typeof containing> } {
+  return search ? { name: containing(search) } : {};
+}
+
 /** A filter for text that holds `search` in any case, with LIKE's wildcards taken as text. */
 export function containing(search: string): { contains: string; mode: 'insensitive' } {
   if (search.length > 254 || !isStorable(search)) {

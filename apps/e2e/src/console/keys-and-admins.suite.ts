@@ -52,6 +52,9 @@ export default function keysAndAdminsSuite() {
     await tab.openTab('Events');
     await tab.row('grantlog.apikey.revoked').waitFor();
     await tab.openMenu('API keys');
+    await tab.row('Nightly report').waitFor();
+    await tab.field('Search by name').fill('FIRST');
+    await tab.row('Nightly report').waitFor({ state: 'detached' });
     await tab.row('This session').getByRole('link').click();
     await tab.row('grantlog.apikey.revoked').waitFor();
   });

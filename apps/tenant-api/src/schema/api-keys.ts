@@ -82,11 +82,16 @@ builder.queryField('apiKeys', (t) =>
     type: ApiKeyConnection,
     description: 'API keys, oldest first. Expired and revoked keys stay listed.',
     extensions: allow.readers,
-    args: pageArgs(t.arg),
+    args: { ...pageArgs(t.arg), search: t.arg.string({ description: 'Part of a name.' }) },
     resolve: (_, args, context) =>
       paginate(context, args, {
         name: 'apiKeys',
-        load: (page) => context.platform.directory.apiKeys.list(tenantOf(context).id, page),
+        load: (page) =>
+          context.platform.directory.apiKeys.list(
+            tenantOf(context).id,
+            page,
+            args.search ?? undefined,
+          ),
         position: ({ position }) => position,
       }),
   }),

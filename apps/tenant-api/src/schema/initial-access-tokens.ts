@@ -56,12 +56,16 @@ builder.queryField('initialAccessTokens', (t) =>
     type: InitialAccessTokenConnection,
     description: 'Initial access tokens, oldest first.',
     extensions: allow.readers,
-    args: pageArgs(t.arg),
+    args: { ...pageArgs(t.arg), search: t.arg.string({ description: 'Part of a name.' }) },
     resolve: (_, args, context) =>
       paginate(context, args, {
         name: 'initialAccessTokens',
         load: (page) =>
-          context.platform.directory.initialAccessTokens.list(tenantOf(context).id, page),
+          context.platform.directory.initialAccessTokens.list(
+            tenantOf(context).id,
+            page,
+            args.search ?? undefined,
+          ),
         position: ({ position }) => position,
       }),
   }),

@@ -2,7 +2,7 @@ import type { Row } from '@grantlog/database';
 import { digest, randomId, randomSecret } from '@grantlog/keys';
 import { parseInitialAccessToken } from '@grantlog/tenancy';
 import type { Author, Context } from '../context.ts';
-import { listed, pageOf, type Listed, type PageRequest } from '../paging.ts';
+import { listed, named, pageOf, type Listed, type PageRequest } from '../paging.ts';
 import { checkQuota, found, lookupKey } from '../rows.ts';
 import { changeTenant } from '../tenants/change.ts';
 
@@ -22,7 +22,7 @@ export interface InitialAccessTokens {
     input: object,
     author: Author,
   ): Promise<{ token: InitialAccessTokenRecord; secret: string }>;
-  list(tenantId: string, page: PageRequest): Promise<InitialAccessTokenRecord[]>;
+  list(tenantId: string, page: PageRequest, search?: string): Promise<InitialAccessTokenRecord[]>;
   /** Deletes the token. The clients that it registered stay. */
   revoke(tenantId: string, id: string, author: Author): Promise<void>;
 }
@@ -49,9 +49,10 @@ export function initialAccessTokensOf(context: Context): InitialAccessTokens {
         emit({ type: 'grantlog.initialtoken.created.v1', data: { initialTokenId: row.id } });
         return { token: recordOf(row), secret };
       }),
-    async list(tenantId, page) {
+    async list(tenantId, page, search) {
       const prisma = await context.database.prisma();
-      return (await prisma.initialAccessToken.findMany(pageOf({ tenantId }, page))).map(recordOf);
+      const query = pageOf({ tenantId, ...named(search) }, page);
+      return (await prisma.initialAccessToken.findMany(query)).map(recordOf);
     },
     revoke: (tenantId, id, author) =>
       changeTenant(context, tenantId, author, async ({ tx, emit }) => {

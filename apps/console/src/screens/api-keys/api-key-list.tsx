@@ -3,10 +3,12 @@ import type { ReactNode } from 'react';
 import { graphql } from '../../api/graphql.ts';
 import { DialogButton } from '../../dialogs/dialog-button.tsx';
 import { RelativeTime } from '../../display/relative-time.tsx';
+import { SearchBox } from '../../lists/filters.tsx';
 import { PagedTable } from '../../lists/paged-table.tsx';
 import { NameCell } from '../../lists/table.tsx';
 import { usePages } from '../../lists/use-pages.ts';
 import { pathTo } from '../../navigation/paths.ts';
+import { useUrlState } from '../../navigation/url-state.ts';
 import { PageHeader } from '../../page/page-header.tsx';
 import { ROLE_NAMES } from '../../session/viewer.ts';
 import { ApiKeyFields, KeyStatus, RevokeKey } from './api-key.tsx';
@@ -14,8 +16,8 @@ import { CreateApiKey } from './create-api-key.tsx';
 
 const ApiKeys = graphql(
   `
-    query ApiKeys($after: String) {
-      apiKeys(first: 25, after: $after) {
+    query ApiKeys($search: String, $after: String) {
+      apiKeys(search: $search, first: 25, after: $after) {
         nodes {
           ...ApiKeyFields
         }
@@ -30,7 +32,8 @@ const ApiKeys = graphql(
 );
 
 export function ApiKeyList(): ReactNode {
-  const pages = usePages(ApiKeys, {}, (data) => data.apiKeys);
+  const [search, setSearch] = useUrlState('search');
+  const pages = usePages(ApiKeys, { search }, (data) => data.apiKeys);
   return (
     <>
       <PageHeader
@@ -45,8 +48,10 @@ export function ApiKeyList(): ReactNode {
       <PagedTable
         label="API keys"
         pages={pages}
+        filtered={Boolean(search)}
         keyOf={({ id }) => id}
         hrefOf={({ id }) => pathTo('api-keys', id)}
+        toolbar={<SearchBox label="Search by name" value={search} onChange={setSearch} />}
         columns={[
           {
             title: 'Name',

@@ -10,15 +10,17 @@ import { RelativeTime, useNow } from '../../display/relative-time.tsx';
 import { DurationField, NumberField } from '../../fields/number-fields.tsx';
 import { TextField } from '../../fields/text-field.tsx';
 import { useForm } from '../../forms/use-form.ts';
+import { SearchBox } from '../../lists/filters.tsx';
 import { ListHeading } from '../../lists/list-heading.tsx';
 import { PagedTable } from '../../lists/paged-table.tsx';
 import { NameCell } from '../../lists/table.tsx';
 import { usePages } from '../../lists/use-pages.ts';
+import { useUrlState } from '../../navigation/url-state.ts';
 import { useViewer } from '../../session/viewer.ts';
 
 const List = graphql(`
-  query InitialAccessTokens($after: String) {
-    initialAccessTokens(first: 25, after: $after) {
+  query InitialAccessTokens($search: String, $after: String) {
+    initialAccessTokens(search: $search, first: 25, after: $after) {
       nodes {
         id
         name
@@ -90,12 +92,14 @@ function CreateDialog(): ReactNode {
 }
 
 export function InitialAccessTokens(): ReactNode {
-  const pages = usePages(List, {}, (data) => data.initialAccessTokens);
+  const [search, setSearch] = useUrlState('search');
+  const pages = usePages(List, { search }, (data) => data.initialAccessTokens);
   const { canChange } = useViewer();
   return (
     <PagedTable
       label="Initial access tokens"
       pages={pages}
+      filtered={Boolean(search)}
       keyOf={({ id }) => id}
       toolbar={
         <>
@@ -103,6 +107,7 @@ export function InitialAccessTokens(): ReactNode {
             title="Initial access tokens"
             description="A client sends one to register itself."
           />
+          <SearchBox label="Search by name" value={search} onChange={setSearch} />
           <DialogButton label="Create token" icon={Plus}>
             <CreateDialog />
           </DialogButton>
