@@ -42,6 +42,7 @@ const Remove = graphql(`
 type Role = SchemaType<'ApiKeyRole'>;
 
 const DEFAULTS: { id: string | null; role: Role } = { id: null, role: 'ADMIN' };
+const LEAST: { role: Role } = { role: 'READ_ONLY' };
 
 export function AddAdmin(): ReactNode {
   const form = useForm({
@@ -67,6 +68,21 @@ interface Props {
   user: { id: string; storedId: string };
   name: string;
   role: Role;
+}
+
+/** For a user who is chosen already. */
+export function GiveAccess({ user, name }: Omit<Props, 'role'>): ReactNode {
+  const form = useForm({
+    mutation: Add,
+    saved: LEAST,
+    variables: (_, { role }) => ({ input: { id: user.id, role } }),
+    done: 'Admin added',
+  });
+  return (
+    <FormDialog title={`The role of ${name}`} form={form} submitLabel="Save">
+      <RadioField label="Role" choices={ROLES} {...form.field('role')} />
+    </FormDialog>
+  );
 }
 
 function ChangeRole({ user, name, role, isSelf }: Props & { isSelf: boolean }): ReactNode {

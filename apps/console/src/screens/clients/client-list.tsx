@@ -127,7 +127,7 @@ export function ClientList(): ReactNode {
             title: 'Status',
             width: 110,
             cell: ({ disabled }) => (
-              <StatusBadge tone={disabled ? 'neutral' : 'success'}>
+              <StatusBadge tone={disabled ? 'danger' : 'success'}>
                 {disabled ? 'Disabled' : 'Active'}
               </StatusBadge>
             ),

@@ -1,6 +1,6 @@
 import type { SchemaType } from '../../api/graphql.ts';
+import { isWebUrl } from '../../navigation/paths.ts';
 import type { Kind } from './kinds.ts';
-import { isWeb } from './recipes/recipe.ts';
 
 export interface Details {
   name: string;
@@ -32,7 +32,7 @@ function urisOf(
   stack: string,
 ): Pick<Input, 'redirectUris' | 'postLogoutRedirectUris'> {
   if (!kind.grantTypes.includes('AUTHORIZATION_CODE')) return { redirectUris: [] };
-  if (!isWebsite(kind) || !isWeb(url)) return { redirectUris: [url] };
+  if (!isWebsite(kind) || !isWebUrl(url)) return { redirectUris: [url] };
   const home = `${new URL(url).origin}/`;
   const recipe = kind.recipes.find(({ id }) => id === stack);
   return { redirectUris: [recipe?.redirectUri?.([home]) ?? home], postLogoutRedirectUris: [home] };

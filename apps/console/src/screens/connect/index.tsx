@@ -27,7 +27,11 @@ export default function Connect(): ReactNode {
       </Route>
       <Route path="/connect/:id">
         {({ id }) => (
-          <CodeStep id={idIn(id)} secret={made?.id === idIn(id) ? made.secret : undefined} />
+          <CodeStep
+            key={id}
+            id={idIn(id)}
+            secret={made?.id === idIn(id) ? made.secret : undefined}
+          />
         )}
       </Route>
       <Route>

@@ -65,7 +65,7 @@ export function Invite({ canMail }: { canMail: boolean }): ReactNode {
       <MultiPicker kind="role" label="Roles" {...form.field('roleIds')} />
       <Picker
         kind="client"
-        label="App"
+        label="Client"
         description="Where the user is led afterwards."
         {...form.field('clientId')}
       />

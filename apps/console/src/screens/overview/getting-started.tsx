@@ -4,6 +4,7 @@ import { Link } from 'wouter';
 import { graphql } from '../../api/graphql.ts';
 import { useData } from '../../api/use-data.ts';
 import { StatusBadge } from '../../display/status-badge.tsx';
+import { pathTo } from '../../navigation/paths.ts';
 import { ActionRow, Section } from '../../page/section.tsx';
 
 const Progress = graphql(`
@@ -30,15 +31,15 @@ export function GettingStarted(): ReactNode {
   const { data } = useData(Progress, {});
   if (!data) return null;
   const { tenant, clients, activity } = data;
-  const hasClient = clients.nodes.length > 0;
-  if (hasClient && (activity.totals.tokens > 0 || activity.completeSince)) return null;
+  const [client] = clients.nodes;
+  if (client && (activity.totals.tokens > 0 || activity.completeSince)) return null;
   const steps = [
     {
       title: 'Connect an app',
       description: 'Say what kind of app it is, and get a client with working code.',
       action: 'Open the wizard',
       href: '/connect',
-      done: hasClient,
+      done: client !== undefined,
     },
     {
       title: 'Add a user',
@@ -51,7 +52,7 @@ export function GettingStarted(): ReactNode {
       title: 'Get the first token',
       description: "Run the wizard's code, or try a sign-in from its last step.",
       action: 'Try it',
-      href: '/connect',
+      href: client ? pathTo('clients', client.id, 'quick-start') : '/connect',
       done: false,
     },
   ];

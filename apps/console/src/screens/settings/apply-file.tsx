@@ -5,6 +5,7 @@ import { TextField } from '../../fields/text-field.tsx';
 import { FormElement, FormFailure } from '../../forms/form-element.tsx';
 import { ShowGraphql } from '../../forms/show-graphql.tsx';
 import { useForm } from '../../forms/use-form.ts';
+import { useUnsavedWarning } from '../../navigation/unsaved.ts';
 import { Section } from '../../page/section.tsx';
 import { Apply, Plan, type Step } from './plan.tsx';
 import { MAX_FILE_BYTES, readConfiguration, TOO_LARGE } from './read-configuration.ts';
@@ -15,6 +16,7 @@ export function ApplyFile(): ReactNode {
   const [refusal, setRefusal] = useState<string>();
   const [plan, setPlan] = useState<{ text: string; prune: boolean; steps: Step[] }>();
   const { configuration, mistake } = useMemo(() => readConfiguration(text), [text]);
+  useUnsavedWarning(text.trim() !== '');
   const form = useForm({
     mutation: Apply,
     saved: {},

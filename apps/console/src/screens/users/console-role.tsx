@@ -1,56 +1,9 @@
-import { Group } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { graphql } from '../../api/graphql.ts';
-import { ConfirmButton } from '../../dialogs/confirm-button.tsx';
 import { DialogButton } from '../../dialogs/dialog-button.tsx';
-import { FormDialog } from '../../dialogs/form-dialog.tsx';
-import { RadioField } from '../../fields/choice-fields.tsx';
-import { useForm } from '../../forms/use-form.ts';
 import { ActionRow, Section } from '../../page/section.tsx';
+import { AdminActions, GiveAccess } from '../admins/actions.tsx';
 import { ROLES } from '../admins/roles.ts';
 import { titleOf, type UserProps } from './user.ts';
-
-const Add = graphql(`
-  mutation GiveConsoleRole($input: AdminInput!) {
-    changed: addAdmin(input: $input) {
-      admin {
-        role
-      }
-    }
-  }
-`);
-
-const Change = graphql(`
-  mutation ChangeConsoleRole($input: AdminInput!) {
-    changed: changeAdminRole(input: $input) {
-      admin {
-        role
-      }
-    }
-  }
-`);
-
-const Remove = graphql(`
-  mutation RemoveConsoleRole($id: ID!) {
-    removeAdmin(input: { id: $id }) {
-      id
-    }
-  }
-`);
-
-function ChooseRole({ user }: UserProps): ReactNode {
-  const form = useForm({
-    mutation: user.adminRole ? Change : Add,
-    saved: { role: user.adminRole ?? 'READ_ONLY' },
-    variables: (_, { role }) => ({ input: { id: user.id, role } }),
-    done: 'Console role saved',
-  });
-  return (
-    <FormDialog title={`The console role of ${titleOf(user)}`} form={form} submitLabel="Save">
-      <RadioField label="Role" choices={ROLES} {...form.field('role')} />
-    </FormDialog>
-  );
-}
 
 export function ConsoleRole({ user }: UserProps): ReactNode {
   const role = ROLES.find(({ value }) => value === user.adminRole);
@@ -60,24 +13,13 @@ export function ConsoleRole({ user }: UserProps): ReactNode {
         title={role?.label ?? 'None'}
         description={role?.description ?? 'The user cannot open the console.'}
       >
-        <Group gap="xs">
-          <DialogButton label={role ? 'Change role' : 'Give access'}>
-            <ChooseRole user={user} />
+        {role ? (
+          <AdminActions user={user} name={titleOf(user)} role={role.value} />
+        ) : (
+          <DialogButton label="Give access">
+            <GiveAccess user={user} name={titleOf(user)} />
           </DialogButton>
-          {role && (
-            <ConfirmButton
-              label="Remove access"
-              title={`Remove ${titleOf(user)} from the console?`}
-              consequences={[
-                'They are signed out of the console at once.',
-                'Their account and tokens stay.',
-              ]}
-              mutation={Remove}
-              variables={{ id: user.id }}
-              done="Console access removed"
-            />
-          )}
-        </Group>
+        )}
       </ActionRow>
     </Section>
   );

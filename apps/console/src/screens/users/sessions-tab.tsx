@@ -9,6 +9,7 @@ import { ListHeading } from '../../lists/list-heading.tsx';
 import { PagedTable } from '../../lists/paged-table.tsx';
 import { NameCell } from '../../lists/table.tsx';
 import { usePages } from '../../lists/use-pages.ts';
+import { levelName } from '../audit/explain/sign-in-level.ts';
 import { titleOf, type UserProps } from './user.ts';
 
 const Sessions = graphql(`
@@ -49,7 +50,6 @@ const EndAll = graphql(`
   }
 `);
 
-const LEVELS: Record<string, string> = { basic: 'One factor', mfa: 'Two factors', phr: 'Passkey' };
 const AFTERWARDS = [
   'Clients that have back-channel logout are told.',
   'Tokens stay active. To revoke them too, use Revoke tokens on the Profile tab.',
@@ -103,7 +103,7 @@ export function SessionsTab({ user }: UserProps): ReactNode {
             </Group>
           ),
         },
-        { title: 'Level', width: 120, cell: ({ acr }) => LEVELS[acr] ?? acr },
+        { title: 'Level', width: 160, cell: ({ acr }) => levelName(acr) },
         {
           title: 'Signed in',
           width: 140,

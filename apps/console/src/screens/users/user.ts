@@ -5,6 +5,7 @@ export const UserQuery = graphql(`
   query User($id: ID!) {
     user(id: $id) {
       id
+      storedId
       name
       email
       emailVerified

@@ -1,8 +1,3 @@
-/** `grantlog.token.issued.v1` is `token.issued`. */
-export function shortType(type: string): string {
-  return type.replace(/^grantlog\.|\.v1$/g, '');
-}
-
 /** The pattern for a type's whole group, such as `grantlog.token.*`. */
 export function groupOf(type: string): string {
   return `grantlog.${type.split('.')[1]}.*`;

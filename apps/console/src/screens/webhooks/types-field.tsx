@@ -6,7 +6,8 @@ import { Notice } from '../../display/notice.tsx';
 import { Tags } from '../../display/status-badge.tsx';
 import type { Field } from '../../fields/field.ts';
 import { Loaded } from '../../page/states.tsx';
-import { covers, excluding, groupOf, including, shortType } from './type-choices.ts';
+import { shortType } from '../audit/event-data.ts';
+import { covers, excluding, groupOf, including } from './type-choices.ts';
 import classes from './webhooks.module.css';
 
 const EventTypes = graphql(`

@@ -8,8 +8,8 @@ import { NameCell } from '../../lists/table.tsx';
 import { usePages } from '../../lists/use-pages.ts';
 import { pathTo } from '../../navigation/paths.ts';
 import { PageHeader } from '../../page/page-header.tsx';
+import { shortType } from '../audit/event-data.ts';
 import { CreateWebhook } from './create-webhook.tsx';
-import { shortType } from './type-choices.ts';
 import { Health, WebhookFields } from './webhook.tsx';
 
 const Webhooks = graphql(

@@ -4,6 +4,10 @@ const LEVELS = new Map([
   ['phr', 'Resistant to phishing'],
 ]);
 
+export function levelName(acr: string): string {
+  return LEVELS.get(acr) ?? acr;
+}
+
 export function signInLevel(acr: string, amr: readonly string[]): string {
-  return `${LEVELS.get(acr) ?? acr} (acr ${acr}; amr ${amr.join(', ')})`;
+  return `${levelName(acr)} (acr ${acr}; amr ${amr.join(', ')})`;
 }

@@ -1,10 +1,11 @@
+import { isWebUrl } from '../../../navigation/paths.ts';
 import { html, js } from './quoting.ts';
-import { install, isWeb, listenerOf, openTheApp, run, type Recipe } from './recipe.ts';
+import { install, listenerOf, openTheApp, run, type Recipe } from './recipe.ts';
 
 export const singlePageApp: Recipe = {
   id: 'browser',
   label: 'oidc-client-ts',
-  redirectUri: (registered) => registered.find(isWeb) ?? 'http://127.0.0.1:5173/',
+  redirectUri: (registered) => registered.find(isWebUrl) ?? 'http://127.0.0.1:5173/',
   outcome: openTheApp,
   steps(values) {
     const { host, port } = listenerOf(values.redirectUri);

@@ -1,12 +1,13 @@
+import { isWebUrl } from '../../../navigation/paths.ts';
 import { js, sh } from './quoting.ts';
-import { atPath, discovery, install, isLocal, isWeb, listenerOf } from './recipe.ts';
+import { atPath, discovery, install, isLocal, listenerOf } from './recipe.ts';
 import { openTheApp, run, type Recipe } from './recipe.ts';
 
 export const nodeWebApp: Recipe = {
   id: 'node',
   label: 'Node.js',
   redirectUri: (registered) =>
-    registered.find((uri) => isWeb(uri) && /^[^?]*\/\/[^/]*\/[^?]+$/.test(uri)) ??
+    registered.find((uri) => isWebUrl(uri) && /^[^?]*\/\/[^/]*\/[^?]+$/.test(uri)) ??
     atPath('/callback')(registered),
   outcome: openTheApp,
   steps(values) {

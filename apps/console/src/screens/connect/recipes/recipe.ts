@@ -1,3 +1,4 @@
+import { isWebUrl } from '../../../navigation/paths.ts';
 import { js, sh } from './quoting.ts';
 
 export const SECRET_PLACEHOLDER = 'YOUR_CLIENT_SECRET';
@@ -38,10 +39,8 @@ export function isLocal(uri: string): boolean {
   return url?.protocol === 'http:' && ['127.0.0.1', 'localhost'].includes(url.hostname);
 }
 
-export const isWeb = (uri: string): boolean => /^https?:\/\//.test(uri) && URL.canParse(uri);
-
 /** For a library that chooses the path itself. */
-export function atPath(path: string, usable = isWeb): (registered: readonly string[]) => string {
+export function atPath(path: string, usable = isWebUrl): (registered: readonly string[]) => string {
   return (registered) => {
     const wanted = registered.filter(usable).map((uri) => new URL(uri).origin + path);
     const found = wanted.find((uri) => registered.includes(uri));
