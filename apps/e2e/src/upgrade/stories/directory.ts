@@ -96,6 +96,8 @@ async function command(
   return stdout;
 }
 
+const SIGN_IN = /^ {2}signIn:\n(?: {4}.*\n)+/m;
+
 export const configurationFile = story({
   name: 'an exported configuration file',
   forwardOnly: true,
@@ -108,6 +110,8 @@ export const configurationFile = story({
     const empty = tenantAt(tenant.side, await newTenant(tenant.side));
     await command(empty, ['apply', '-'], file);
     const [made, upgraded] = [await command(empty, ['export']), await command(tenant, ['export'])];
-    assert.equal(made, upgraded);
+    // A new tenant has a sign-in policy. One that had none gains none, by the upgrade or by its file.
+    assert.equal(SIGN_IN.test(upgraded), SIGN_IN.test(file));
+    assert.equal(SIGN_IN.test(file) ? made : made.replace(SIGN_IN, ''), upgraded);
   },
 });
