@@ -1,4 +1,4 @@
-import { LINK_PATHS, type LinkPurpose } from '@grantlog/accounts';
+import { codePath, LINK_PATHS, type LinkPurpose } from '@grantlog/accounts';
 import type { Visit } from '../browser/visit.ts';
 import { encryptFlow, type Flow } from '../flow/flow.ts';
 import { codeField } from '../views/fields.ts';
@@ -10,7 +10,6 @@ import { footLink, formPage, stressed } from './form-page.ts';
 import { urlInFlow } from './offers.ts';
 import { emailField } from './typed-email.ts';
 
-export const codePath = (purpose: LinkPurpose): string => `${LINK_PATHS[purpose]}/code`;
 export const resendPath = (purpose: LinkPurpose): string => `${LINK_PATHS[purpose]}/resend`;
 
 /** The page on which a user asks for each kind of link. */

@@ -1,7 +1,7 @@
-import { LINK_PATHS, type LinkPurpose } from '@grantlog/accounts';
+import { codePath, LINK_PATHS, type LinkPurpose } from '@grantlog/accounts';
 import { EMAIL_ROUTES } from '../account/email.ts';
 import type { Route } from '../browser/serve.ts';
-import { codePath, resendPath, START_PATHS } from './code-page.ts';
+import { resendPath, START_PATHS } from './code-page.ts';
 import { enterCode, resend, showCodePage } from './code.ts';
 import { welcome, WELCOME_PATH } from './finish.ts';
 import { showLink, useLink } from './opened.ts';

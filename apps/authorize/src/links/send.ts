@@ -1,3 +1,4 @@
+import { codePath } from '@grantlog/accounts';
 import { LinkRefusal, type LinkApp, type LinkOrder } from '@grantlog/directory';
 import type { Actor } from '@grantlog/events';
 import { digest } from '@grantlog/keys';
@@ -7,7 +8,7 @@ import type { ConsentRequest } from '../flow/consent-request.ts';
 import { encryptFlow, type Flow } from '../flow/flow.ts';
 import type { Words } from '../language/english.ts';
 import type { FormError } from '../views/parts.ts';
-import { codePath, waitingPage } from './code-page.ts';
+import { waitingPage } from './code-page.ts';
 import { countLinkRequest } from './throttle.ts';
 
 interface Asking extends Pick<LinkOrder, 'purpose' | 'email' | 'password' | 'user'> {

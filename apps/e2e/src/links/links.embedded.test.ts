@@ -173,6 +173,7 @@ describe('a reset', () => {
     const own = await stage.resetFor(email);
     const stranger = await stage.resetFor(email);
     const { code, link } = own;
+    expect(own.text).not.toContain('/reset/confirm/code');
     expect((await submit(stranger.browser, stranger.waiting, { code })).status).toBe(400);
     expect((await submit(stranger.browser, own.waiting, { code })).status).toBe(403);
     expect((await own.browser.post(`${issuer}/reset/confirm/code`, { email, code })).status).toBe(
@@ -304,6 +305,20 @@ describe('an invitation', () => {
       field,
     });
   });
+});
+
+test.each([
+  ['createInvitation', async () => ({ email: newEmail() })],
+  ['sendPasswordReset', () => stage.newUser()],
+  ['sendEmailVerification', () => stage.newUser()],
+])('the message of %s names a page that takes its code', async (name, recipient) => {
+  const [{ id, email }, browser] = [await recipient(), new UserAgent()];
+  await mutate(tenant, name, id ? { id } : { email });
+  const { text, code } = await mailTo(email);
+  const page = await browser.open(/on this page:\n(\S+)/.exec(text)[1]);
+  const next = await submit(browser, page, { email, code });
+  if (name !== 'sendEmailVerification') await submit(browser, next, { password: CHOSEN });
+  expect(await stage.userWith(email)).toMatchObject({ emailVerified: true });
 });
 
 describe("a user's e-mail address", () => {

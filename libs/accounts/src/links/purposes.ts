@@ -13,6 +13,9 @@ export const LINK_PATHS: Record<LinkPurpose, string> = {
   confirmNewEmail: '/email/change',
 };
 
+/** The page on which each kind of code is typed. */
+export const codePath = (purpose: LinkPurpose): string => `${LINK_PATHS[purpose]}/code`;
+
 export const LINK_LIMITS = {
   /**
    * The life of a link, and the window of every count. They are equal, so someone whose allowance

@@ -3,6 +3,8 @@ export interface MailProof {
   link: string;
   /** Shown as it is given. */
   code: string;
+  /** Where to type the code, if no page is waiting for it. */
+  codeUrl?: string | undefined;
   /** In seconds since 1970. The message is not sent after it. */
   expiresAt: number;
 }

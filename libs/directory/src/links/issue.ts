@@ -1,4 +1,4 @@
-import { LINK_LIMITS, LINK_PATHS, mailLanguageOf } from '@grantlog/accounts';
+import { codePath, LINK_LIMITS, LINK_PATHS, mailLanguageOf } from '@grantlog/accounts';
 import type { LinkPurpose, MailMessage, MailProof, User } from '@grantlog/accounts';
 import { LINK_DETAILS } from '@grantlog/database';
 import { digest, randomId, randomSecret } from '@grantlog/keys';
@@ -72,7 +72,8 @@ export async function storeLink(
     data: { linkId: id, purpose, outcome, userId: user?.id, invitationId },
   });
   const url = `${link.issuerUrl}${LINK_PATHS[purpose]}?token=${secret}`;
-  return { link: url, code, expiresAt: toSeconds(expiresAt.getTime()) };
+  const codeUrl = asker ? undefined : link.issuerUrl + codePath(purpose);
+  return { link: url, code, codeUrl, expiresAt: toSeconds(expiresAt.getTime()) };
 }
 
 /** What goes out in place of a link: another message to a user, or nothing. */

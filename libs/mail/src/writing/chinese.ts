@@ -11,6 +11,7 @@ function factorOf({ factor, name }: { factor: string; name?: string | undefined 
 export const chinese: Words = {
   tag: 'zh-CN',
   code: '如果页面要求输入验证码，请输入：',
+  codePage: '如需使用验证码，请在此页面输入您的邮箱和验证码：',
   expiry: (span) => `链接和验证码只能使用一次，将在 ${span}失效。请勿告诉他人。`,
   pasteLink: '如果按钮无法使用，请将此链接粘贴到浏览器中：',
   forgotPassword: '忘记了密码？请设置新密码：',

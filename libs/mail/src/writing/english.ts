@@ -12,6 +12,7 @@ function factorOf({ factor, name }: { factor: string; name?: string | undefined 
 export const english: Words = {
   tag: 'en',
   code: 'If you are asked for a code, enter this one:',
+  codePage: 'To use the code, enter it with your e-mail address on this page:',
   expiry: (span) => `The link and the code work once, and expire ${span}. Do not share them.`,
   pasteLink: 'If the button does not work, paste this link into your browser:',
   forgotPassword: 'Forgot your password? Choose a new one:',

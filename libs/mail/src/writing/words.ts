@@ -25,6 +25,7 @@ export interface Words {
   tag: string;
   letters: Letters;
   code: string;
+  codePage: string;
   /** Takes a span such as "in 30 minutes". */
   expiry(span: string): string;
   pasteLink: string;

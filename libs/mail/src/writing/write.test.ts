@@ -47,6 +47,13 @@ test.each([
   expect(text).toContain(`expire ${span}.`);
 });
 
+test.each(['en', 'zh'])('a code that no page waits for comes with its page, in %s', (language) => {
+  const codeUrl = 'https://id.example/invitation/code';
+  const { text, html } = write('invitation', language, undefined, { codeUrl });
+  expect(text.split('\n')).toContain(codeUrl);
+  expect(html).toContain(`href="${codeUrl}"`);
+});
+
 test("the button has the tenant's colour, and a logo that stands alone still names the tenant", () => {
   const brand = { name: 'Acme', branding: { ...branding, color: '#ffee00', logoOnly: true } };
   const { html } = write('signUp', 'en', brand);

@@ -63,7 +63,11 @@ function linksOf(
   if (!('link' in message)) return {};
   const expiry = words.expiry(spanOf(message.expiresAt - toSeconds(now.getTime()), words.tag));
   const proof = { intro: words.code, code: message.code, expiry };
-  return { button: linkTo(message.link, action), proof };
+  return {
+    button: linkTo(message.link, action),
+    proof,
+    aside: linkTo(message.codeUrl, words.codePage),
+  };
 }
 
 export function writeMail(writing: Writing): WrittenMail {
