@@ -14,6 +14,7 @@ import { factorsSuite } from './factors/factors.suite.ts';
 import { createDirectory } from './index.ts';
 import { keysSuite } from './keys/keys.suite.ts';
 import { lookupsSuite } from './lookups.suite.ts';
+import { mailSuite } from './mail/mail.suite.ts';
 import { outboxSuite } from './outbox.suite.ts';
 import { recordsSuite } from './records.suite.ts';
 import { restoredAccessSuite } from './restore/access.suite.ts';
@@ -119,5 +120,6 @@ describe('groups and roles', () => accessSuite(fixtures));
 describe('groups and roles after a restore', () => restoredAccessSuite(fixtures));
 describe('factors', () => factorsSuite(fixtures));
 describe('admins and console sessions', () => consoleSuite(fixtures));
+describe('mail and links', () => mailSuite(fixtures));
 // Last, because it ends by replacing the master key.
 describe('keys', () => keysSuite(fixtures));

@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from '@jest/globals';
+import { columnsAt } from '../directory/test-helpers/columns.ts';
 import { createTenant, graphql, mailTo, moveIssuer, server } from '../harness/index.ts';
-import { askForReset, followLink } from '../harness/links.ts';
+import { askForReset, followLink, submit } from '../harness/links.ts';
 import { createPasskey, enrolPasskey, FLAGS, promptOn } from '../harness/passkeys.ts';
 import { cbor, sendPasskey, SoftwarePasskey } from '../harness/passkeys.ts';
 import { UserAgent } from '../harness/user-agent.ts';
@@ -260,4 +261,24 @@ test("a reset does not vouch for the e-mail address of a passkey's holder", asyn
   const query = 'query ($id: ID!) { user(id: $id) { emailVerified } }';
   const { data } = await stage.tenant.graphql(query, { id: user.id });
   expect(data.user.emailVerified).toBe(false);
+});
+
+test('a user with no password sets a first one after signing in with a passkey', async () => {
+  const { user, passkey } = await owner();
+  // No page or mutation takes a password away, so the row is made like that of a user with none.
+  const { email } = await stage.newUser({ password: undefined, withoutPassword: true });
+  await columnsAt(server.databaseUrl).sql(`
+    UPDATE users SET password_hash = (SELECT password_hash FROM users WHERE email = '${email}')
+    WHERE email = '${user.email}'`);
+  const first = await firstPage();
+  const { browser } = first;
+  await answer(first, passkey);
+  const form = await browser.open(`${stage.issuer}/account/set-password`);
+  expect((await submit(browser, form, { password: 'password123' })).text).toContain('too common');
+  const password = 'tram-lantern-quince';
+  expect((await submit(browser, form, { password })).text).toContain('Your password was set');
+  await mailTo(user.email, /password was changed/);
+
+  await submit(browser, form, { password: 'plum-kettle-47' });
+  expect((await answer(await secondPage({ ...user, password }), passkey)).callback).toBeDefined();
 });
