@@ -89,17 +89,18 @@ async function renew(
   const { email, language } = inviteeOf(context, invitation);
   await checkInvitable(change, email, id);
   const { lifeSeconds, clientId } = invitation;
+  const expiresAt = new Date(now.getTime() + lifeSeconds * 1000);
   await tx.mailLink.deleteMany({ where: { tenantId, invitationId: id, mailed } });
   await tx.invitation.updateMany({
     where: { tenantId, id },
     data: {
-      expiresAt: new Date(now.getTime() + lifeSeconds * 1000),
+      expiresAt,
       tenantEpoch: linkEpochOf(row),
       mailedAt: mailed ? now : undefined,
     },
   });
   const details = { email, language, app: clientId === null ? undefined : { clientId } };
-  return { purpose: 'invitation', issuerUrl, details, invitationId: id, lifeSeconds };
+  return { purpose: 'invitation', issuerUrl, details, invitationId: id, expiresAt };
 }
 
 export async function mailInvitation(change: Change, id: string, issuerUrl: string): Promise<void> {

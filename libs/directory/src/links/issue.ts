@@ -20,7 +20,7 @@ export interface NewLink {
   details: LinkDetails;
   user?: User | undefined;
   invitationId?: string | undefined;
-  lifeSeconds?: number | undefined;
+  expiresAt?: Date | undefined;
 }
 
 /** `closed`: not for this user or e-mail address. `quota`: the tenant can have no more users. */
@@ -46,13 +46,13 @@ export async function storeLink(
   outcome: 'mailed' | 'copied' | 'withheld',
 ): Promise<MailProof> {
   const { context, tx, tenantId, row } = scope;
-  const { purpose, details, user, invitationId, lifeSeconds = LINK_LIMITS.seconds } = link;
+  const { purpose, details, user, invitationId } = link;
   const { email, asker } = details;
   const id = randomId();
   const secret = randomSecret('mailLink');
   const code = randomCode();
   const codeHash = digest(secretOfCode(scope, { purpose, email, askerId: asker?.id, code }));
-  const expiresAt = new Date(Date.now() + lifeSeconds * 1000);
+  const expiresAt = link.expiresAt ?? new Date(Date.now() + LINK_LIMITS.seconds * 1000);
   await tx.mailLink.createMany({
     data: {
       ...{ tenantId, id, purpose, invitationId, expiresAt, asker: asker?.id },

@@ -40,6 +40,13 @@ export function mailSuite({ by, replica, newTenant, newUser }) {
     expect(await directory.mail.get(id, message.id)).toMatchObject({ status: 'sent', tries: 1 });
   });
 
+  test("an invitation's links expire when it does", async () => {
+    const input = { email: 'sam@example.com' };
+    const { invitation } = await directory.invitations.create({ id, issuerUrl }, input, by);
+    const links = await sql('SELECT expires_at FROM mail_links WHERE tenant_id = $1');
+    expect(links).toEqual(Array(2).fill({ expires_at: invitation.expiresAt }));
+  });
+
   test('the sweep takes expired links and counts, and invitations 30 days later', async () => {
     const invite = (email) => directory.invitations.create({ id, issuerUrl }, { email }, by);
     const age = async (days) => {
