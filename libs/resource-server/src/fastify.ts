@@ -10,8 +10,8 @@ declare module 'fastify' {
   interface FastifyInstance {
     /** A `preValidation` or `preHandler` hook that needs a token with all of these scopes. */
     requireToken(...scopes: string[]): Guard;
-    /** As `requireToken`, for a token whose user signed in strongly or recently enough. */
-    requireSignIn(signIn: SignInRequirement, ...scopes: string[]): Guard;
+    /** The same, for a token whose user signed in strongly or recently enough. */
+    requireToken(signIn: SignInRequirement, ...scopes: string[]): Guard;
   }
   interface FastifyRequest {
     /** The token that `requireToken` accepted. Reading it on an unguarded route throws. */
@@ -46,10 +46,14 @@ async function plugin(app: FastifyInstance, options: ResourceServerOptions): Pro
       return reply.code(result.status).send(result.body);
     };
 
-  app.decorate('requireToken', (...scopes: string[]): Guard => guard(scopes));
-  app.decorate('requireSignIn', (signIn: SignInRequirement, ...scopes: string[]): Guard => {
-    checkRequirement(signIn);
-    return guard(scopes, signIn);
+  // One name for both: a second decorator could clash with one that an app already has.
+  app.decorate('requireToken', (...args: [(SignInRequirement | string)?, ...string[]]): Guard => {
+    const [first, ...scopes] = args;
+    if (args.length === 0) return guard([]);
+    if (typeof first === 'string') return guard([first, ...scopes]);
+    if (first === undefined) throw new TypeError('requireToken was given undefined');
+    checkRequirement(first);
+    return guard(scopes, first);
   });
 
   if (metadata) {
@@ -59,7 +63,7 @@ async function plugin(app: FastifyInstance, options: ResourceServerOptions): Pro
   }
 }
 
-/** Adds the two guards and `request.token` to the scope that registers it, and serves metadata. */
+/** Adds `requireToken` and `request.token` to the scope that registers it, and serves metadata. */
 export const grantlog: FastifyPluginAsync<ResourceServerOptions> = Object.assign(plugin, {
   [Symbol.for('skip-override')]: true,
 });

@@ -62,5 +62,5 @@ test.each([
   await expect(check({}, {}, signIn)).rejects.toThrow(TypeError);
   const app = Fastify();
   await app.register(grantlog, options);
-  expect(() => app.requireSignIn(signIn)).toThrow(TypeError);
+  expect(() => app.requireToken(signIn)).toThrow(TypeError);
 });

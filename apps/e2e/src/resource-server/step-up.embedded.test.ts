@@ -25,7 +25,7 @@ async function startApi(more) {
   const options = { issuer: tenant.issuer, audience, resource, timeoutMs: 60_000, ...more };
   await app.register(grantlog, { ...options, signIn: { maxAgeSeconds: 900 } });
   app.get('/read', { preValidation: app.requireToken() }, ({ token }) => token.claims);
-  app.get('/pay', { preValidation: app.requireSignIn({ acr: 'mfa' }, 'pay') }, () => ({}));
+  app.get('/pay', { preValidation: app.requireToken({ acr: 'mfa' }, 'pay') }, () => ({}));
   return app.listen({ host: '127.0.0.1', port });
 }
 
