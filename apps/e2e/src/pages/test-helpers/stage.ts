@@ -1,7 +1,7 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { expect } from '@jest/globals';
 import { decodeJwt } from 'jose';
-import { createTenant, server, waitFor } from '../../harness/index.ts';
+import { createTenantOn, server, waitFor } from '../../harness/index.ts';
 import { UserAgent } from '../../harness/user-agent.ts';
 
 export const CALLBACK = 'https://app.example.com/cb';
@@ -35,8 +35,8 @@ export function copyOf(browser) {
 }
 
 /** A tenant with one user, and the steps that tests of the pages share. */
-export async function createStage(input = {}) {
-  const tenant = await createTenant(input);
+export async function createStage(input = {}, on = server) {
+  const tenant = await createTenantOn(on, input);
   const api = await tenant.createClient({ resourceServer: true });
 
   const stage = {
