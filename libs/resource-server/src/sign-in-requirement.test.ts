@@ -52,7 +52,7 @@ test('the challenge names all that a new token needs', async () => {
 
 test.each([
   [null],
-  ['mfa'],
+  [['mfa']],
   [{ acr: 'gold' }],
   [{ acr: '' }],
   [{ maxAge: 300 }],
