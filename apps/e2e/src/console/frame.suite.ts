@@ -13,12 +13,13 @@ export default function frameSuite() {
   test('the first screen loads under 250 KB gzipped', async () => {
     const tab = await openSignedOut();
     const bodies = [];
-    tab.page.on('response', (response) => {
-      bodies.push(response.body());
-    });
+    const keep = (response) => void bodies.push(response.body());
+    tab.page.on('response', keep);
     await tab.page.goto(await linkFor((await company()).tenant.apiKey));
     await tab.section('Busiest clients').waitFor();
     await tab.page.locator('main:has(h1):not(:has([aria-busy=true]))').waitFor();
+    // A later poll's answer would still be being read when the tab closes.
+    tab.page.off('response', keep);
     const sizes = (await Promise.all(bodies)).map((body) => gzipSync(body).length);
     const total = sizes.reduce((sum, size) => sum + size);
     expect(total).toBeGreaterThan(100_000);

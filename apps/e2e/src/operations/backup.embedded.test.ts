@@ -172,7 +172,10 @@ describe('a backup with its keys, of a stopped folder', () => {
     await runCli(['backup', at('again.gz')], settingsOf('whole'));
     const [one, other] = [backupIn(withKeys), backupIn(at('again.gz'))];
     const byRevoking = { tenants: 0, event_log: 0, event_log_heads: 0, outbox: 0, added: 0 };
-    expect({ ...other.tables, ...byRevoking }).toEqual({ ...one.tables, ...byRevoking });
+    // A restore ends console sessions, and notes its time so that no earlier TOTP code works again.
+    const ended = { console_sessions: [], reconciliations: [expect.any(String)] };
+    expect(one.tables.console_sessions).not.toEqual([]);
+    expect({ ...other.tables, ...byRevoking }).toEqual({ ...one.tables, ...byRevoking, ...ended });
     expect(other.tables.event_log).toEqual(expect.arrayContaining(one.tables.event_log));
     for (const name of ['audit_events', 'role_permissions', 'group_members', 'user_roles']) {
       expect(one.tables[name]).not.toEqual([]);

@@ -268,6 +268,8 @@ describe("another tenant's ids", () => {
       const form = { token: victim.tokens.access_token };
       expect((await victim.tenant.post('/introspect', form, victim.client)).body.active).toBe(true);
     },
+    // Thousands of requests, on a server that other tests share.
+    600_000,
   );
 
   test('include cursors, which every list refuses', async () => {
