@@ -2,9 +2,11 @@ import { randomBytes, randomUUID } from 'node:crypto';
 import { afterAll, beforeAll, expect, test } from '@jest/globals';
 import { Kafka } from 'cloudevents';
 import { Partitioners } from 'kafkajs';
+import { exposed } from '../faults/checker/secrets.ts';
 import { ROOT, spawnProgram } from '../harness/cli.ts';
 import { createTenant, graphql, server, waitFor } from '../harness/index.ts';
 import { blocksUnder } from '../manual/test-helpers/sections.ts';
+import { accountSecrets } from './test-helpers/account-secrets.ts';
 import { mixedRun, toldBy } from './test-helpers/mixed-run.ts';
 import {
   ask,
@@ -27,10 +29,11 @@ import {
 
 const unique = () => randomBytes(16).toString('hex');
 const person = { name: unique(), username: unique(), mailbox: unique(), claim: unique() };
-let tenant, endpoint, run, secrets, records, logged, stores, beforeErasure;
+let tenant, endpoint, run, secrets, records, logged, stores, beforeErasure, accounts;
 
 beforeAll(async () => {
   tenant = await waitFor(createTenant);
+  accounts = await accountSecrets();
   endpoint = await startEndpoint(200);
   const input = { url: endpoint.url, types: ['grantlog.user.erased.v1'] };
   const webhook = await mutate(tenant, 'createWebhook', input, 'secret');
@@ -129,6 +132,14 @@ test.each(['kafka', 'redis', 'postgres', 'logs'])(
     expect(occurring([...secrets, ...personal, ...expected], stores[store])).toEqual(expected);
   },
 );
+
+test('no one-time credential, factor, cookie or SMTP password is kept, nor an e-mail address logged', () => {
+  const { postgres, ...others } = stores;
+  const copies = { ...others, Postgres: [...postgres, ...accounts.whileQueued] };
+  expect(exposed(accounts.secrets, copies, accounts.emails)).toEqual([]);
+  // The search does find e-mail addresses where they belong.
+  expect(exposed(accounts.emails, { postgres })).toHaveLength(1);
+});
 
 test("the manual's Kafka consumer prints each of the tenant's events once", async () => {
   const [source] = blocksUnder('docs/guides/audit.md', 'Read from Kafka');

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { waitFor } from '@grantlog/local-stores';
 import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import { sharedCluster } from '../harness/index.ts';
+import { ONE_TIME_KINDS } from './checker/history.ts';
 import { buildMutant, MUTANTS } from './mutants.ts';
 import { Random } from './random.ts';
 import { violationText } from './report.ts';
@@ -17,7 +18,7 @@ describe('fifty concurrent uses over two replicas', () => {
   beforeAll(async () => {
     workload = await Workload.on(cluster, new Random('races'));
   });
-  afterAll(() => workload.recorder.close());
+  afterAll(() => workload.close());
 
   function freshCode(client) {
     actor = workload.actor(workload.realms[0]);
@@ -66,6 +67,7 @@ test('no answer is wrong through crashes and outages, and the cluster recovers',
   const faults = [
     'kill-token',
     'freeze-introspection',
+    'smtp-outage',
     'redis-flush-twice',
     'redis-old-snapshot',
     'redis-out-of-memory',
@@ -76,6 +78,10 @@ test('no answer is wrong through crashes and outages, and the cluster recovers',
   const run = await runFaults(cluster, { seed: 'short', faults, operations: 1000 });
   expect(run.violations.slice(0, 5).map((each) => violationText(each, run))).toEqual([]);
   expect(run.faults.map(({ name }) => name)).toEqual(faults);
+  for (const kind of ONE_TIME_KINDS) {
+    const outcomes = run.history.filter((each) => each.kind === kind).map(({ outcome }) => outcome);
+    expect([kind, outcomes]).toEqual([kind, expect.arrayContaining(['yes', 'no'])]);
+  }
 }, 900_000);
 
 test.each(Object.keys(MUTANTS))('the mutant %s still applies to the build', async (name) => {

@@ -3,6 +3,7 @@ import { cp } from 'node:fs/promises';
 import { startCluster, type ClusterOptions } from '@grantlog/local';
 import { settleAll } from '@grantlog/local-stores';
 import { Command, InvalidArgumentError, Option } from 'commander';
+import { dnsSettings } from '../harness/domains.ts';
 import { FAULTS, planFaults } from './injection/faults.ts';
 import { KafkaProxy } from './injection/kafka-proxy.ts';
 import { buildMutant, MUTANTS } from './mutants.ts';
@@ -22,6 +23,14 @@ interface Options {
 
 const MUTANT_OPERATIONS = 3000;
 
+// Every user, and the tenant's mail server, is on loopback. A replayed passkey counts as a failure.
+const SETTINGS = {
+  GRANTLOG_LINK_REQUESTS_PER_ADDRESS: '10000',
+  GRANTLOG_SIGN_IN_FAILURES_PER_ADDRESS: '100000',
+  GRANTLOG_OUTBOUND_ALLOWED_RANGES: '127.0.0.1',
+  GRANTLOG_MAIL_RETRY_SECONDS: '1',
+};
+
 function count(text: string): number {
   if (/^\d{1,7}$/.test(text)) return Number(text);
   throw new InvalidArgumentError('It must be a whole number.');
@@ -31,6 +40,7 @@ async function onCluster(options: Options, shape: ClusterOptions, plan: RunPlan)
   const proxy = new KafkaProxy();
   const cluster = await startCluster({
     ...shape,
+    env: { ...SETTINGS, ...(await dnsSettings()) },
     replicas: 2,
     awkward: true,
     kafkaProxy: (port) => proxy.front(port),

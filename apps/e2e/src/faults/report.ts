@@ -21,9 +21,9 @@ function operationLines(history: Operation[]): string[] {
     OUTCOMES.map((outcome) => operations.filter((each) => each.outcome === outcome).length);
   const kinds = [...Map.groupBy(history, ({ kind }) => kind)].sort();
   return [
-    row('Operation', OUTCOMES, 14),
-    ...kinds.map(([kind, operations]) => row(kind, counts(operations), 14)),
-    row('all', counts(history), 14),
+    row('Operation', OUTCOMES, 16),
+    ...kinds.map(([kind, operations]) => row(kind, counts(operations), 16)),
+    row('all', counts(history), 16),
   ];
 }
 

@@ -13,6 +13,7 @@ import { isVerdict } from './workload/recorder.ts';
 import { Workload } from './workload/workload.ts';
 
 const LAST_LOOKS_PER_TENANT = 3000;
+const LAST_REPLAYS = 30;
 const TOP_UP_LIMIT_MS = 1_800_000;
 
 export interface RunPlan {
@@ -81,17 +82,19 @@ async function topUp(history: readonly Operation[], operations: number): Promise
 /** From the log alone, the answers must be the same. The rebuild also drains the outbox. */
 async function lastLook({ cluster, workload }: Scene): Promise<void> {
   await Promise.all(cluster.replicas.projection.map((replica) => replica.start()));
+  await workload.holders.useOneOfEach();
   await flushRedis(cluster);
   await workload.lookAtAll(LAST_LOOKS_PER_TENANT);
   const last = workload.recorder.history.at(-1);
   if (!last || !isVerdict(last)) throw new Error('The last rebuild did not finish');
+  await workload.holders.replayLatest(LAST_REPLAYS);
 }
 
 /** Runs the workload through the faults, one after another, and judges what was recorded. */
 export async function runFaults(cluster: Cluster, plan: RunPlan): Promise<Run> {
   const random = new Random(plan.seed);
   const workload = await Workload.on(cluster, random.fork('workload'));
-  const { history, secrets } = workload.recorder;
+  const { history, secrets, emails } = workload.recorder;
   const log = new EventLog(cluster.kafka.plainBrokers);
   const violations: Violation[] = [];
   const scene: Scene = {
@@ -113,6 +116,7 @@ export async function runFaults(cluster: Cluster, plan: RunPlan): Promise<Run> {
     await topUp(history, plan.operations);
     await workload.stop();
     await lastLook(scene);
+    await workload.holders.awaitMail();
     copies = await storeCopies(cluster);
   } catch (error) {
     violations.push({
@@ -120,8 +124,7 @@ export async function runFaults(cluster: Cluster, plan: RunPlan): Promise<Run> {
       message: error instanceof Error ? error.message : String(error),
     });
   } finally {
-    await workload.stop();
-    workload.recorder.close();
+    await workload.close();
   }
 
   const records = await log.read();
@@ -133,8 +136,12 @@ export async function runFaults(cluster: Cluster, plan: RunPlan): Promise<Run> {
     logRecords: records.length,
     violations: [
       ...violations,
-      ...check(history, values, scene.trimsMs),
-      ...exposed([...secrets, cluster.masterKey, cluster.operatorKey], { ...copies, Kafka }),
+      ...check(history, values, scene.trimsMs, workload.holders.delivered),
+      ...exposed(
+        [...secrets, cluster.masterKey, cluster.operatorKey],
+        { ...copies, Kafka },
+        emails,
+      ),
     ],
   };
 }

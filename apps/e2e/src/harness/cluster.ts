@@ -2,6 +2,9 @@ import { startCluster, type Cluster, type Replica } from '@grantlog/local';
 import { dnsSettings } from './domains.ts';
 import { TEST_SETTINGS, type Server } from './server.ts';
 
+// The fault suite's users ask for more mail than one IP address may.
+const LIMITS = { GRANTLOG_LINK_REQUESTS_PER_ADDRESS: '10000' };
+
 const urlsOf = (replicas: Replica[]): string[] => replicas.map(({ url }) => url);
 
 /** Two replicas of each service that a sign-in or a token passes through. */
@@ -10,7 +13,7 @@ export async function startTestCluster(
 ): Promise<Server & { cluster: Cluster; stop(): Promise<void> }> {
   const cluster = await startCluster({
     replicas: { authorize: 2, token: 2, introspection: 2 },
-    env: { ...TEST_SETTINGS, ...(await dnsSettings()), ...settings },
+    env: { ...TEST_SETTINGS, ...LIMITS, ...(await dnsSettings()), ...settings },
     awkward: true,
   });
   const { url, operatorKey, masterKey, databaseUrl, kafkaBrokers, redisUrl, env, replicas } =

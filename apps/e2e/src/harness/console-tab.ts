@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { GraphqlAnswer } from './requests.ts';
 import { StuckError, UserAgent, type Login, type Page } from './user-agent.ts';
 
-const SIGN_IN = `mutation ($input: SignInToConsoleInput!) {
+export const SIGN_IN = `mutation ($input: SignInToConsoleInput!) {
   signInToConsole(input: $input) { viewer { tenant { id } } }
 }`;
 const BEGIN = 'mutation ($slug: String!) { beginConsoleSignIn(input: { slug: $slug }) { url } }';

@@ -1,5 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 import { check } from './checker.ts';
+import { ONE_TIME_KINDS } from './history.ts';
 import { exposed } from './secrets.ts';
 
 const about = { tenant: 'acme', client: 'shop', user: 'ann', grant: 'code', replica: 'one' };
@@ -120,6 +121,62 @@ describe('the checker reports', () => {
     const copies = { Kafka: [`{"a":"${header}"}`], Redis: ['', `token=${signature}&`] };
     expect(exposed([`${header}.${signature}`], copies)).toEqual([
       { rule: 'exposed', message: 'There is a usable secret in Redis' },
+    ]);
+  });
+});
+
+describe.each(ONE_TIME_KINDS)('%s', (kind) => {
+  const use = (at, outcome, subject = 'one') => op(at, kind, outcome, { subject });
+
+  test('may work once for each credential, or never', () => {
+    const race = [use(0, 'no'), use(0, 'yes'), use(0, 'silent'), use(0, 'unavailable')];
+    expect(broken([...race, use(9, 'no'), use(9, 'yes', 'two'), use(9, 'no', 'three')])).toEqual(
+      [],
+    );
+  });
+
+  test('is reported when it works twice in a race, or again later', () => {
+    expect(broken([use(0, 'yes'), use(0, 'yes')])).toEqual(['twice']);
+    expect(broken([use(0, 'yes'), use(2, 'no'), use(900, 'yes')])).toEqual(['twice']);
+  });
+});
+
+test('a message is reported if it was confirmed and never came', () => {
+  const ask = (outcome, subject) => op(0, 'askForMail', outcome, { subject });
+  const history = [ask('yes', 'came'), ask('yes', 'lost'), ask('unavailable', 'unconfirmed')];
+  expect(check(history, [], [], new Set(['came']))).toMatchObject([
+    { rule: 'lost', operation: { subject: 'lost' } },
+  ]);
+});
+
+describe('the search for secrets', () => {
+  const token = `glml_${'t'.repeat(43)}`;
+  const recoveryCode = 'abcd-efgh-jkmn-pqrs-tvwx-yz23';
+  const email = `${'e'.repeat(24)}@example.com`;
+  const found = (text) => exposed([token, recoveryCode, '20481632', '271828'], { log: [text] });
+
+  test.each([
+    ['a link', `GET /reset/confirm?token=${token} HTTP/1.1`],
+    ['a link within a query', `next=%2Freset%3Ftoken%3D${token}`],
+    ['bytes in a row', String.raw`(7,"\\x${Buffer.from(token).toString('hex')}")`],
+    ['a recovery code', `["${recoveryCode}"]`],
+    ['a mailed code', '(7,20481632,t)'],
+    ['a TOTP code in JSON', '{"code":"271828"}'],
+    ['a TOTP code in a form', 'flow=a&code=271828'],
+  ])('finds %s', (_name, text) => expect(found(text)).toHaveLength(1));
+
+  test('takes no time, offset or id for a code', () => {
+    expect(found('12:00:00.271828 {"offset":271828} 1204816320 20481632-9f3c')).toEqual([]);
+  });
+
+  test('refuses a secret that it could not find', () => {
+    expect(() => exposed(['short'], {})).toThrow('could never be found');
+  });
+
+  test('allows an e-mail address in Postgres alone', () => {
+    const copies = { Postgres: [email], Kafka: [`{"to":"${email}"}`], Redis: ['example.com'] };
+    expect(exposed([], copies, [email])).toEqual([
+      { rule: 'exposed', message: 'There is an e-mail address in Kafka' },
     ]);
   });
 });

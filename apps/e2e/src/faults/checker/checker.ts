@@ -1,5 +1,6 @@
 import type { Operation, Violation } from './history.ts';
 import { revokedTenants, unlogged } from './logged.ts';
+import { lostMail, workedAgain } from './one-time.ts';
 import { presentationsIn, usedTwice } from './spends.ts';
 import { wrongVerdicts } from './verdicts.ts';
 
@@ -16,12 +17,14 @@ function wrongInItself(operation: Operation): Violation[] {
 
 /**
  * Holds a history, and the records of the log after it, against the promises. `trimsMs` are the
- * times at which the suite deleted records that were still needed.
+ * times at which the suite deleted records that were still needed, and `delivered` names the
+ * recipients whose mail came.
  */
 export function check(
   history: readonly Operation[],
   records: readonly string[],
   trimsMs: readonly number[] = [],
+  delivered: ReadonlySet<string> = new Set(),
 ): Violation[] {
   // What is shown to another tenant must change nothing, so it excuses nothing.
   const own = history.filter(({ foreign }) => !foreign);
@@ -30,6 +33,8 @@ export function check(
     ...history.flatMap(wrongInItself),
     ...unlogged(own, records),
     ...usedTwice(spends),
+    ...workedAgain(own),
+    ...lostMail(own, delivered),
     ...wrongVerdicts(own, spends, { timesMs: trimsMs, tenants: revokedTenants(records) }),
   ];
 }

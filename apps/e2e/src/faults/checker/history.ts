@@ -1,4 +1,17 @@
+/** Each presents a credential that signs a browser in, once. */
+export const ONE_TIME_KINDS = [
+  'useLink',
+  'useMailedCode',
+  'useTotpCode',
+  'useRecoveryCode',
+  'useChallenge',
+  'useTicket',
+] as const;
+export type OneTimeKind = (typeof ONE_TIME_KINDS)[number];
+
 export type Kind =
+  | OneTimeKind
+  | 'askForMail'
   | 'issue'
   | 'authorize'
   | 'redeem'
@@ -24,7 +37,7 @@ export interface Target {
   user?: string | undefined;
   /** A grant is named by its code. */
   grant?: string | undefined;
-  /** The code or token that is presented. */
+  /** The credential that is presented, or the recipient of a message. */
   subject?: string | undefined;
   /** The subject is presented to a tenant that did not issue it. */
   foreign?: boolean;
@@ -59,6 +72,7 @@ export const RULES = {
   stalled: 'promises 4 and 5',
   crossed: 'promise 6',
   exposed: 'promise 7',
+  lost: 'the delivery of mail',
 };
 
 export interface Violation {

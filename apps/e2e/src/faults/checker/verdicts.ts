@@ -1,4 +1,4 @@
-import type { Kind, Operation, Violation } from './history.ts';
+import type { Kind, OneTimeKind, Operation, Violation } from './history.ts';
 import { reusePossibleFrom, type Presentations } from './spends.ts';
 
 type Part = 'subject' | 'grant' | 'client' | 'user';
@@ -19,7 +19,7 @@ const SHOWS_ENDED: Partial<Record<Kind, Part>> = {
 };
 
 /** The answer is yes exactly while all of these stand. */
-const RESTS_ON: Record<Kind, Part[]> = {
+const RESTS_ON: Record<Exclude<Kind, OneTimeKind | 'askForMail'>, Part[]> = {
   issue: ['client'],
   authorize: ['client', 'user'],
   redeem: ['grant', 'client', 'user'],
@@ -81,9 +81,11 @@ export function wrongVerdicts(
     mayHaveEnded.note(uses[0]?.grant, reusePossibleFrom(uses, spends));
   }
 
+  const restsOn: Partial<Record<Kind, Part[]>> = RESTS_ON;
   return history.flatMap((operation): Violation[] => {
     const { kind, outcome, startMs, endMs } = operation;
-    const parts = RESTS_ON[kind];
+    const parts = restsOn[kind];
+    if (!parts) return [];
     const ended = parts.find((part) => hasEnded.of(operation[part]) < startMs);
     if (outcome === 'yes' && ended) {
       const message = `The answer was yes after its ${ended === 'subject' ? 'token' : ended} had ended`;

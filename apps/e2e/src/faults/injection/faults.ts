@@ -1,12 +1,19 @@
 import type { Random } from '../random.ts';
 import { KAFKA_FAULTS } from './kafka-faults.ts';
 import { LOG_FAULTS } from './log-faults.ts';
+import { MAIL_FAULTS } from './mail-faults.ts';
 import type { Fault } from './scene.ts';
 import { SERVICE_FAULTS } from './service-faults.ts';
 import { STORE_FAULTS } from './store-faults.ts';
 
 export const FAULTS: ReadonlyMap<string, Fault> = new Map(
-  Object.entries({ ...SERVICE_FAULTS, ...KAFKA_FAULTS, ...STORE_FAULTS, ...LOG_FAULTS }),
+  Object.entries({
+    ...SERVICE_FAULTS,
+    ...KAFKA_FAULTS,
+    ...STORE_FAULTS,
+    ...LOG_FAULTS,
+    ...MAIL_FAULTS,
+  }),
 );
 
 // These take a few seconds each, and can come any number of times.

@@ -1,29 +1,19 @@
 import { randomBytes } from 'node:crypto';
-import { StuckError, UserAgent } from '../../harness/user-agent.ts';
+import { StuckError } from '../../harness/user-agent.ts';
 import type { Result } from './http.ts';
 import { REDIRECT_URI, type Client, type Held, type User } from './parties.ts';
-import { hashOf, userAgentFor, type Reading, type Recorder } from './recorder.ts';
+import { hashOf, type Reading, type Recorder } from './recorder.ts';
+import { Roamer } from './roamer.ts';
 
 const SEE_OTHER = 303;
 
-/** One user's browser. Each step of a sign-in goes to a replica chosen afresh. */
-export class Browser extends UserAgent {
-  readonly #recorder: Recorder;
+/** One user's browser, which signs in to clients. */
+export class Browser extends Roamer {
   readonly #user: User;
-  readonly #next: { name: string; url: string };
 
   constructor(recorder: Recorder, user: User) {
-    const next = { name: '', url: '' };
-    super({ route: () => next.url });
-    this.#recorder = recorder;
+    super(recorder);
     this.#user = user;
-    this.#next = next;
-  }
-
-  override request(address: string | URL, init: RequestInit = {}): Promise<Response> {
-    const { name, url } = this.#recorder.route('authorize');
-    Object.assign(this.#next, { name, url });
-    return super.request(address, { ...init, headers: { 'user-agent': userAgentFor(name) } });
   }
 
   async #walk(address: string): Promise<Result> {
@@ -51,13 +41,13 @@ export class Browser extends UserAgent {
     const about = { tenant: client.tenant.id, client: client.id, user: user.id };
     const startMs = performance.now();
     const result = await this.#walk(`${client.tenant.issuer}/authorize?${query}`);
-    const begun = { ...about, kind: 'authorize' as const, replica: this.#next.name, startMs };
+    const begun = { ...about, kind: 'authorize' as const, replica: this.replica, startMs };
 
-    return this.#recorder.note<Held>(begun, result, ({ status, body }) => {
+    return this.recorder.note<Held>(begun, result, ({ status, body }) => {
       const answer = new URLSearchParams(status === SEE_OTHER ? body : '');
       const code = answer.get('code');
       if (code) {
-        const given = { code: this.#recorder.name(code) };
+        const given = { code: this.recorder.name(code) };
         return {
           outcome: 'yes',
           given,

@@ -32,6 +32,8 @@ export class Recorder {
   readonly history: Operation[] = [];
   /** All that the servers gave out or were told, and must not keep. */
   readonly secrets: string[] = [];
+  /** Only Postgres may hold these. */
+  readonly emails: string[] = [];
   /** Requests that found no one listening. They are no part of the history. */
   unsent = 0;
   throughGateway = false;

@@ -85,10 +85,17 @@ export function createClient(
   });
 }
 
-export function createUser(recorder: Recorder, tenant: Tenant): Promise<Reading<User>> {
-  const email = `${randomBytes(8).toString('hex')}@example.com`;
+/** Both are long enough to be searched for in the stores. */
+export function newLogin({ emails, secrets }: Recorder): { email: string; password: string } {
+  const email = `${randomBytes(12).toString('hex')}@example.com`;
   const password = randomBytes(16).toString('hex');
-  recorder.secrets.push(password);
+  emails.push(email);
+  secrets.push(password);
+  return { email, password };
+}
+
+export function createUser(recorder: Recorder, tenant: Tenant): Promise<Reading<User>> {
+  const { email, password } = newLogin(recorder);
   return mutate(recorder, { kind: 'createUser', tenant, input: { email, password } }, (result) => {
     const { id } = MadeUser.parse(result).user;
     return { user: id, value: { tenant, id, username: email, password } };

@@ -1,5 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Cluster } from '@grantlog/local';
+import { createAccountRealm } from '../one-time/account-realm.ts';
+import { Holders } from '../one-time/holders.ts';
 import type { Random } from '../random.ts';
 import { Actor } from './actor.ts';
 import { createRealm, type Realm } from './realm.ts';
@@ -12,6 +14,8 @@ const TENANTS = 3;
 const HELD_UP_MS = 1000;
 const MOST_AT_ONCE = 4;
 const INSIST_MS = 180_000;
+// A turn hashes several passwords.
+const HOLDERS_PAUSE_MS = 1500;
 
 /** Each entry is one caller: its story, and its pause between two of them. */
 const CALLERS: (readonly [Story, number])[] = [
@@ -26,21 +30,25 @@ const CALLERS: (readonly [Story, number])[] = [
 export class Workload {
   readonly recorder: Recorder;
   readonly realms: readonly Realm[];
+  readonly holders: Holders;
   readonly #random: Random;
   #stopping = new AbortController();
   #running: Promise<unknown> = Promise.resolve();
   #starts = 0;
 
-  constructor(recorder: Recorder, realms: Realm[], random: Random) {
+  constructor(recorder: Recorder, realms: Realm[], holders: Holders, random: Random) {
     this.recorder = recorder;
     this.realms = realms;
+    this.holders = holders;
     this.#random = random;
   }
 
   static async on(cluster: Cluster, random: Random): Promise<Workload> {
     const recorder = new Recorder(cluster, random.fork('routes'));
     const realms = Array.from({ length: TENANTS }, () => createRealm(cluster, recorder));
-    return new Workload(recorder, await Promise.all(realms), random);
+    const ready = await Promise.all(realms);
+    const holders = new Holders(await createAccountRealm(cluster, recorder));
+    return new Workload(recorder, ready, holders, random);
   }
 
   /** For steps of the caller's own choosing, which are recorded with the rest. */
@@ -51,8 +59,9 @@ export class Workload {
   start(): void {
     const { signal } = (this.#stopping = new AbortController());
     const random = this.#random.fork(`start ${this.#starts++}`);
-    const callers = CALLERS.map(([story, pauseMs], index) =>
-      this.#tell(story, pauseMs, random.fork(String(index)), signal),
+    const oneTime: Story = (actor) => this.holders.takeTurn(actor.random);
+    const callers = [...CALLERS, [oneTime, HOLDERS_PAUSE_MS] as const].map(
+      ([story, pauseMs], index) => this.#tell(story, pauseMs, random.fork(String(index)), signal),
     );
     this.#running = Promise.all(callers);
   }
@@ -61,6 +70,12 @@ export class Workload {
   async stop(): Promise<void> {
     this.#stopping.abort();
     await this.#running;
+  }
+
+  async close(): Promise<void> {
+    await this.stop();
+    this.recorder.close();
+    await this.holders.realm.postOffice.stop();
   }
 
   async #tell(story: Story, pauseMs: number, random: Random, signal: AbortSignal): Promise<void> {
