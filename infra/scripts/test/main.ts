@@ -2,9 +2,11 @@ import { ensureSystemPackages, kafkaClassPath } from '@grantlog/local-stores';
 import { inspect } from 'node:util';
 import { summaryOf, type Result } from './results.ts';
 import { runStage } from './run-stage.ts';
-import { EXTRA_STAGES, HEAVY_STAGES, LIGHT_STAGES, type Stage } from './stages.ts';
+import { EXTRA_STAGES, HEAVY_STAGES, LIGHT_STAGES, WAITING_STAGES, type Stage } from './stages.ts';
 
-const NAMES = [...LIGHT_STAGES, ...HEAVY_STAGES, ...EXTRA_STAGES].map(({ name }) => name);
+const NAMES = [...LIGHT_STAGES, ...WAITING_STAGES, ...HEAVY_STAGES, ...EXTRA_STAGES].map(
+  ({ name }) => name,
+);
 const LANES = 2;
 
 const args = process.argv.slice(2);
@@ -18,6 +20,7 @@ if (args.some((arg) => arg.startsWith('-')) || (named.length === 0 && patterns.l
 const chosen = (stages: Stage[]): Stage[] =>
   stages.filter(({ name }) => named.length === 0 || named.includes(name));
 const light = chosen(LIGHT_STAGES);
+const waiting = chosen(WAITING_STAGES);
 const heavy = [...chosen(HEAVY_STAGES), ...EXTRA_STAGES.filter(({ name }) => named.includes(name))];
 const results: Result[] = [];
 
@@ -41,8 +44,9 @@ async function runAll(queue: Stage[]): Promise<void> {
   }
 }
 
-const prepared = heavy.length === 0 || (await prepareSystem());
-await Promise.all(Array.from({ length: LANES }, () => runAll(light)));
+const prepared = waiting.length + heavy.length === 0 || (await prepareSystem());
+const lanes = Array.from({ length: LANES }, () => runAll(light));
+await Promise.all([...lanes, prepared && runAll(waiting)]);
 if (prepared) await runAll(heavy);
 
 console.log(summaryOf(results));

@@ -20,8 +20,11 @@ export const LIGHT_STAGES = [
   check('unused'),
 ];
 
+/** These need system packages. They mostly wait for stores, so they run beside the light ones. */
+export const WAITING_STAGES = [tests('stores')];
+
 /** These need system packages, and have the machine to themselves, one after another. */
-export const HEAVY_STAGES = [tests('stores'), tests('embedded'), tests('cluster')];
+export const HEAVY_STAGES = [tests('embedded'), tests('cluster')];
 
 /** Run only when named. */
 export const EXTRA_STAGES = [tests('deployment'), tests('upgrade')];
