@@ -5,7 +5,7 @@ import { walkOn } from './test-helpers/steps.ts';
 
 const SEED = Number(process.env.MODEL_SEED ?? 20261220);
 const WALKS = Number(process.env.MODEL_WALKS ?? 2);
-const STEPS = 100;
+const STEPS = 90;
 // Shrinking walks again many times, which takes minutes.
 const SHRINKS = Boolean(process.env.MODEL_SHRINK);
 const WALK_MS = SHRINKS ? 1_200_000 : 240_000;

@@ -12,7 +12,7 @@ let server;
 afterAll(() => server?.stop());
 
 const MAX_WALKS = 12;
-const LATER_FEATURES = ['rotateRefreshTokens', 'roles', 'any sub'];
+const LATER_FEATURES = ['rotateRefreshTokens', 'roles', 'any sub', 'second factor'];
 // With APIs that stay as they are, no other fault can look like these two.
 const OTHER_FAULTS = ['change an API', 'delete an API'];
 const LONG_DETOURS = ['revoke a client', 'revoke a user', 'revoke the tenant', 'bring back'];

@@ -67,7 +67,7 @@ async function makeApi(walk, random, resource) {
 async function makeUser(walk, id) {
   const { model } = walk;
   const login = {
-    email: `user-${userIds(walk).indexOf(id)}@example.com`,
+    email: `user-${userIds(walk).indexOf(id)}@${walk.tenant.slug}.example.com`,
     password: `password of ${id}`,
   };
   const { errors } = await walk.attempt('createUser', { id, ...login });
@@ -81,6 +81,7 @@ async function makeUser(walk, id) {
       id,
       ...login,
       disabled: false,
+      resets: 0,
       consents: new Map(),
       groups: new Set(),
       roles: new Set(),
@@ -91,6 +92,7 @@ async function makeUser(walk, id) {
 export async function makeTenant(walk, random) {
   const input = walk.tenant && { slug: walk.tenant.slug };
   walk.tenant = await createTenantOn(walk.server, input);
+  walk.model.policy = walk.has('second factor') ? 'OPTIONAL' : 'OFF';
   walk.observer = await walk.tenant.createClient({ resourceServer: true });
   for (const resource of RESOURCES) await makeApi(walk, random, resource);
   for (const id of CLIENT_IDS) await makeClient(walk, random, id);

@@ -1,37 +1,18 @@
-import { UserAgent } from '../../harness/user-agent.ts';
 import { enabledClient, formOf, isServed, oneOf, requestOf } from './choices.ts';
+import { factorStep } from './factors.ts';
 import { giveConsent, hasConsent } from './model.ts';
 import { forUser, givenBy, leftOf, underGrant } from './rules.ts';
+import { browserOf, pastSignIn, placeOf } from './sign-in.ts';
 import { askForTokens, keepFirstTokens, newGrant } from './tokens.ts';
 import { agree, REDIRECT_URI } from './walk.ts';
 
 const DEVICE_CODE = 'urn:ietf:params:oauth:grant-type:device_code';
+const ACR_VALUES = [['mfa'], ['mfa'], ['basic'], ['phr'], ['phr', 'mfa'], ['mfa', 'basic']];
+const SILENT_ERRORS = { prove: 'login_required', enrol: 'interaction_required' };
 
-function browserOf({ browsers }, { id }) {
-  if (!browsers.has(id)) browsers.set(id, new UserAgent());
-  return browsers.get(id);
-}
-
-/** Where the browser has come to, in a word. */
-function placeOf({ callback, forms, status }) {
-  if (callback) return callback.searchParams.get('error') ?? 'a code';
-  const has = (label) => forms.some(({ buttons }) => buttons.has(label));
-  if (status === 403) return 'the no-access page';
-  if (has('Allow')) return 'the consent page';
-  if (has('Sign in')) return 'the sign-in page';
-  return has('Continue') ? 'the device page' : `a page with status ${status}`;
-}
-
-/** The page after sign-in, or nothing if the user is kept out. */
-async function pastSignIn(walk, user, page) {
-  if (user.signedIn) return page;
-  agree('a browser with no session', placeOf(page), 'the sign-in page');
-  const login = { username: user.email, password: user.password };
-  const next = await browserOf(walk, user).signIn(page, login);
-  agree('a sign-in', placeOf(next) === 'the sign-in page', user.disabled);
-  user.signedIn = !user.disabled;
-  return user.signedIn ? next : undefined;
-}
+/** The error under `prompt=none`, if the user would have to do something. */
+const missingStep = (model, user, demand) =>
+  user.session ? SILENT_ERRORS[factorStep(model, user, user.session, demand)] : 'login_required';
 
 async function redeem(walk, grant) {
   const { client, code } = grant;
@@ -60,14 +41,17 @@ function authorizing(silent) {
       redirect_uri: REDIRECT_URI,
     });
     if (silent) query.set('prompt', 'none');
-    walk.tell(silent ? 'authorize silently' : 'authorize', client.id, user.id, request);
+    const acrValues = walk.has('second factor') && random.oneIn(3) ? random.pick(ACR_VALUES) : [];
+    if (acrValues.length > 0) query.set('acr_values', acrValues.join(' '));
+    const demand = { client, acrValues, silent };
+    walk.tell(silent ? 'authorize silently' : 'authorize', client.id, user.id, request, acrValues);
     const browser = browserOf(walk, user);
     let page = await browser.open(`${tenant.issuer}/authorize?${query}`);
 
     const asked = forUser(model, client, request);
-    const refusal = asked.error ?? (silent && !user.signedIn ? 'login_required' : undefined);
+    const refusal = asked.error ?? (silent && missingStep(model, user, demand));
     if (refusal) return agree('an authorization request', placeOf(page), refusal);
-    page = await pastSignIn(walk, user, page);
+    page = await pastSignIn(walk, user, page, demand);
     if (!page) return;
 
     const access = givenBy(model, user, client, asked);
@@ -82,7 +66,7 @@ function authorizing(silent) {
       giveConsent(user, client, access);
     }
     agree('consent', placeOf(page), 'a code');
-    const grant = newGrant(walk, client, user, access);
+    const grant = newGrant(walk, client, user, access, user.session);
     const code = page.callback.searchParams.get('code');
     grant.code = { grant_type: 'authorization_code', code, redirect_uri: REDIRECT_URI };
     if (!random.oneIn(4)) await redeem(walk, grant);
@@ -123,14 +107,14 @@ async function answerDevice(walk, random) {
   const refusal = device.revoked ? 'the device page' : !left && 'a page with status 400';
   if (refusal) return agree(`the user code of ${device.name}`, placeOf(entered), refusal);
 
-  const page = await pastSignIn(walk, user, entered);
+  const page = await pastSignIn(walk, user, entered, { client: device.client });
   if (!page) return;
   const access = givenBy(model, user, device.client, { ...left, asked: device.asked });
   if (access.error) return agree(access.error, placeOf(page), 'the no-access page');
   agree(`the user code of ${device.name}`, placeOf(page), 'the consent page');
   agree('allowing a device', (await browser.press(page, 'Allow')).status, 200);
   giveConsent(user, device.client, access);
-  const grant = newGrant(walk, device.client, user, access);
+  const grant = newGrant(walk, device.client, user, access, user.session);
   grant.code = device.code;
   if (!random.oneIn(3)) await redeem(walk, grant);
 }
@@ -138,7 +122,7 @@ async function answerDevice(walk, random) {
 async function revokeAppOnAccountPage(walk, random) {
   const user = oneOf(
     random,
-    [...walk.model.users.values()].filter(({ signedIn }) => signedIn),
+    [...walk.model.users.values()].filter(({ session }) => session),
   );
   const client = oneOf(
     random,
@@ -147,7 +131,7 @@ async function revokeAppOnAccountPage(walk, random) {
   if (!client) return;
   walk.tell('revoke on the account page', client.id, user.id);
   const browser = browserOf(walk, user);
-  const page = await browser.open(`${walk.tenant.issuer}/account`);
+  const page = await pastSignIn(walk, user, await browser.open(`${walk.tenant.issuer}/account`));
   const form = page.forms.find(({ fields }) => fields.client_id === client.id);
   agree('an app on the account page', form !== undefined, true);
   await browser.post(form.action, form.fields);

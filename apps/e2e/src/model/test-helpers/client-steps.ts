@@ -1,4 +1,5 @@
 import { enabledClient, formOf, isServed, oneOf, requestOf, someOf } from './choices.ts';
+import { factorStep } from './factors.ts';
 import { giveConsent, SCOPES } from './model.ts';
 import { byExchange, forClient, forUser, givenBy, underGrant } from './rules.ts';
 import { askForTokens, keepFirstTokens, keepToken, newGrant, refresh } from './tokens.ts';
@@ -29,7 +30,8 @@ async function passwordGrant(walk, random) {
   walk.tell('password grant', client.id, user.id, request);
   const asked = forUser(model, client, request);
   const given = asked.error ? asked : givenBy(model, user, client, asked);
-  const refusal = asked.error ?? (user.disabled ? 'invalid_grant' : PASSWORD_ERRORS[given.error]);
+  const isKeptOut = user.disabled || factorStep(model, user, ['pwd'], { client });
+  const refusal = asked.error ?? (isKeptOut ? 'invalid_grant' : PASSWORD_ERRORS[given.error]);
   const access = refusal ? { error: refusal } : underGrant(model, { client, user, ...given });
   const form = formOf(request, {
     grant_type: 'password',
@@ -39,7 +41,7 @@ async function passwordGrant(walk, random) {
   const tokens = await askForTokens(walk, 'a password grant', client, form, access);
   if (!tokens) return;
   giveConsent(user, client, given);
-  keepFirstTokens(walk, newGrant(walk, client, user, given), tokens, access);
+  keepFirstTokens(walk, newGrant(walk, client, user, given, ['pwd']), tokens, access);
 }
 
 function heldGrant(walk, random, field) {

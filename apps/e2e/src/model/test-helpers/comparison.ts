@@ -1,7 +1,7 @@
 import { isServed } from './choices.ts';
 import { groupsOf, scopeNow } from './roles.ts';
 import { byRefresh } from './rules.ts';
-import { audienceOf, refresh } from './tokens.ts';
+import { agreeOnLevel, audienceOf, refresh } from './tokens.ts';
 import { agree, scopeIn, sorted } from './walk.ts';
 
 // Revoked ones are kept as well, since a fault may bring one back.
@@ -85,6 +85,7 @@ async function compareToken(walk, token, explained) {
         }
       : INACTIVE,
   );
+  if (told) agreeOnLevel(walk, `the introspection of ${name}`, told, token);
   agree(`explainToken on ${name}`, explained, scope ? { scope } : INACTIVE);
   await compareUserInfo(walk, token, scope);
 }
@@ -117,6 +118,7 @@ async function compareGrant(walk, grant, explained) {
     await assertNoTokens(walk, `a refresh of ${name} by a new client`, form, heir);
   }
   agree(`introspection of ${name}`, told ? { scope: scopeIn(told.scope) } : INACTIVE, expected);
+  if (told) agreeOnLevel(walk, `the introspection of ${name}`, told, grant);
   agree(`explainToken on ${name}`, explained, expected);
 }
 

@@ -14,9 +14,9 @@ const isRevoked = ({ revoked, grant, original }) =>
 export class Model {
   /** By resource: `{ resource, scopes }`. */
   apis = new Map();
-  /** By id: `{ id, secret, scopes, refreshes, rotates, format, disabled, allowedGroup }`. */
+  /** By id: `{ id, secret, scopes, refreshes, rotates, format, disabled, allowedGroup, requiresFactor }`. */
   clients = new Map();
-  /** By id: `{ id, email, password, disabled, signedIn, consents, groups, roles }`. */
+  /** By id: `{ id, email, password, disabled, session, app, resets, consents, groups, roles }`. */
   users = new Map();
   /** The ids of erased users. */
   erased = new Set();
@@ -24,10 +24,12 @@ export class Model {
   roles = [];
   groups = [];
   restricted = [];
+  /** The tenant's `secondFactor`. */
+  policy;
 
-  /** `{ client, user, scope, apis, revoked }`, and `code`, `refreshToken` and `usedToken`. */
+  /** `{ client, user, scope, apis, level, revoked }`, and `code`, `refreshToken` and `usedToken`. */
   grants = [];
-  /** `{ value, client, user, grant, original, scope, apis, format, revoked }`. */
+  /** `{ value, client, user, grant, original, scope, apis, level, format, revoked }`. */
   tokens = [];
   /** `{ code, link, client, scope, apis, revoked }`. */
   devices = [];
@@ -43,12 +45,12 @@ export class Model {
 
   revokeUser(user) {
     this.revoke((one) => one.user === user);
-    user.signedIn = false;
+    user.session = undefined;
   }
 
   revokeAll() {
     this.revoke(() => true);
-    for (const user of this.users.values()) user.signedIn = false;
+    for (const user of this.users.values()) user.session = undefined;
   }
 
   withdrawConsent(user, client) {

@@ -106,6 +106,7 @@ export function byExchange(model, client, original, { scope, resource }) {
   const { user } = original;
   const held = scopeNow(model, original);
   if (!held) return { error: 'invalid_request' };
+  if (client.requiresFactor && original.level?.acr === 'basic') return { error: 'invalid_request' };
   if (!model.apis.has(resource)) return { error: 'invalid_target' };
   const allowed = within(held, client.scopes);
   const droppable = user ? [...OPENID_SCOPES, ...within(model.restricted, client.scopes)] : [];

@@ -3,6 +3,7 @@ import { ADMIN_STEPS, makeTenant } from './admin-steps.ts';
 import { BROWSER_STEPS } from './browser-steps.ts';
 import { CLIENT_STEPS } from './client-steps.ts';
 import { compareAll } from './comparison.ts';
+import { enrolOnAccountPage, FACTOR_STEPS, helpThoseWithNoCode } from './factor-steps.ts';
 import { ROLE_STEPS } from './role-steps.ts';
 import { Disagreement, Walk } from './walk.ts';
 
@@ -12,6 +13,7 @@ const stepsWith = (has) => ({
   ...CLIENT_STEPS,
   ...ADMIN_STEPS,
   ...(has('roles') && ROLE_STEPS),
+  ...(has('second factor') && FACTOR_STEPS),
 });
 
 /**
@@ -29,10 +31,13 @@ export async function walkOn(server, [first, ...seeds], { without = [], onDisagr
     onDisagreement(error, walk.story);
   };
 
-  await makeTenant(walk, new Random(`${first}`));
+  const opening = new Random(`${first}`);
+  await makeTenant(walk, opening);
+  if (has('second factor')) await enrolOnAccountPage(walk, opening).catch(report);
   for (const seed of seeds) {
     const random = new Random(`${seed}`);
     await random.pick(weighted)(walk, random).catch(report);
+    await helpThoseWithNoCode(walk);
     (await compareAll(walk, random)).forEach(report);
   }
 }
