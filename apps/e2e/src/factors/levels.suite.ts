@@ -25,7 +25,7 @@ async function setUp(server) {
   });
   await api.register(grantlog, { issuer: stage.issuer, audience, timeoutMs: 60_000 });
   for (const acr of ['mfa', 'phr']) {
-    const preValidation = api.requireSignIn({ acr, maxAgeSeconds: 600 });
+    const preValidation = api.requireToken({ acr, maxAgeSeconds: 600 });
     api.get(`/${acr}`, { preValidation }, () => ({}));
   }
 }
