@@ -4,6 +4,7 @@ import { allow } from '../graphql/access.ts';
 import { builder, IdInput } from '../graphql/builder.ts';
 import { connectionOf, pageArgs, paginate } from '../graphql/connection.ts';
 import { authorOf, tenantOf } from '../graphql/context.ts';
+import { COST } from '../graphql/cost.ts';
 import { payloadOf } from '../graphql/payloads.ts';
 import { ApiKeyRole } from './enums.ts';
 import type { InputFields } from './token-policy.ts';
@@ -81,7 +82,7 @@ builder.queryField('apiKeys', (t) =>
   t.field({
     type: ApiKeyConnection,
     description: 'API keys, oldest first. Expired and revoked keys stay listed.',
-    extensions: allow.readers,
+    extensions: { ...allow.readers, searchCost: COST.search },
     args: { ...pageArgs(t.arg), search: t.arg.string({ description: 'Part of a name.' }) },
     resolve: (_, args, context) =>
       paginate(context, args, {

@@ -3,6 +3,7 @@ import { allow } from '../graphql/access.ts';
 import { builder, IdInput } from '../graphql/builder.ts';
 import { connectionOf, pageArgs, paginate } from '../graphql/connection.ts';
 import { authorOf, tenantOf } from '../graphql/context.ts';
+import { COST } from '../graphql/cost.ts';
 import { DeletedPayload } from '../graphql/payloads.ts';
 
 const TOKEN = {
@@ -55,7 +56,7 @@ builder.queryField('initialAccessTokens', (t) =>
   t.field({
     type: InitialAccessTokenConnection,
     description: 'Initial access tokens, oldest first.',
-    extensions: allow.readers,
+    extensions: { ...allow.readers, searchCost: COST.search },
     args: { ...pageArgs(t.arg), search: t.arg.string({ description: 'Part of a name.' }) },
     resolve: (_, args, context) =>
       paginate(context, args, {
